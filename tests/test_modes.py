@@ -115,20 +115,30 @@ def test_limits_tend_to_the_classical_cases(general):
     assert_within(bouncing.mode_shape([0, 1]), [[1, 3**0.5], [1, -(3**0.5)]], 1e-9)
 
 
-def test_no_root_is_skipped_in_tight_clusters():
-    """In a band of N equal spans, each span shifts the phase by j pi / N."""
+def band_root(j, spans):
+    """In a band of equal spans, each span shifts the phase by j pi over their number."""
 
     def phase(x):
         return (mp.cos(x) * mp.sinh(x) - mp.sin(x) * mp.cosh(x)) / (mp.sinh(x) - mp.sin(x))
 
+    return mp.findroot(lambda x: phase(x) - mp.cos(j * mp.pi / spans), (3, 4.8), "anderson")
+
+
+def test_no_root_is_skipped_in_tight_clusters():
     modes = bc.modes(bc.Beam.continuous([1] * 40, 1, mass=1), 81)
-    want = [
-        mp.findroot(lambda x, j=j: phase(x) - mp.cos(j * mp.pi / 40), (3, 4.8), "anderson")
-        for j in range(40, 0, -1)
-    ]
+    want = [band_root(j, 40) for j in range(40, 0, -1)]
     np.testing.assert_allclose(modes.omega[:40], np.array(want, float) ** 2, rtol=1e-12)
     np.testing.assert_allclose(modes.omega[[40, 80]], (np.pi * np.array([2, 3])) ** 2, rtol=1e-12)
     assert_within(gram_matrix(modes, np.arange(41.0)), np.eye(81), 1e-10)
+
+
+def test_shapes_stay_apart_at_the_edge_of_a_very_tight_band():
+    modes, x = bc.modes(bc.Beam.continuous([1] * 500, 1, mass=1), 12), np.linspace(0, 500, 1234)
+    with mp.workdps(30):
+        want = [band_root(j, 500) for j in range(500, 488, -1)]
+    np.testing.assert_allclose(modes.omega, np.array(want, float) ** 2, rtol=1e-13)
+    assert_within(modes.mode_shape(x)[:, 0], np.sin(np.pi * x) / 250**0.5, 1e-8)
+    assert_within(gram_matrix(modes, np.arange(501.0)), np.eye(12), 1e-10)
 
 
 @pytest.mark.parametrize("difference", [0, 1e-15, 1e-13, 1e-10, 1e-7, 1e-4, 0.3])

@@ -1,5 +1,6 @@
-# Finding the root of a given number. The count keeps it in a bracket, so none can be skipped or
-# taken twice; a parabola through the last three trials closes in on it.
+# Finding the root of a given number. A parabola through the last three trials closes in on it,
+# and the count of roots below a trial shows that none was skipped or taken twice. The count keeps
+# the root in a bracket all along or, for one bar, is checked at the end.
 
 cdef struct Parabola:
     # The last trial, and the chord to it from the one before.
@@ -7,17 +8,12 @@ cdef struct Parabola:
     num value
     num chord
     num gap
+    num bend  # about one over the distance to the next root
     num stride  # the longer of the last two gaps
     mask rising
 
 cdef enum:
     MOST_TRIALS = 400
-
-
-cdef inline num near_inverse(num a) noexcept nogil:
-    """To eight digits, which is all that a step needs."""
-    cdef num r = rough_inverse(a)
-    return r + r * (1.0 - a * r)
 
 
 cdef inline num end_phase(const Joint* joint, num s) noexcept nogil:
@@ -70,7 +66,7 @@ cdef inline num aim(Parabola* p, num s, num value, mask curved, mask* settled) n
             magnitude(step) * spread * error, 1e-14 * s * scale
         )
     p.stride = greater(spread, magnitude(p.gap))
-    p.s, p.value, p.chord, p.gap = s, value, chord, gap
+    p.s, p.value, p.chord, p.gap, p.bend = s, value, chord, gap, bend
     return step
 
 
@@ -95,6 +91,7 @@ cdef num hasten_to_root(const Oscillator* body, num number, mask* waiting) noexc
         step = aim(&p, s, primal(trial.value) * parity, every(n > 0), &settled)
         root = where(active & settled, s + step, root)
         astray = astray | (active & ~p.rising)  # heading for a neighbouring root
+        astray = astray | (active & lt(1e3, magnitude(p.bend) * lesser(s, 1.0)))  # or beside one
         active = active & ~settled & ~astray
         if n == 7 or not any_of(active):
             astray = astray | active | ~lt(magnitude(number - 0.5 - trial.count), 1.0)
@@ -128,6 +125,8 @@ cdef num search_root(Frame* f, const Oscillator* body, num number, mask active) 
         step = aim(&p, s, primal(trial.value) * parity, lt(2.0, run), &settled)
         following = s + step
         settled = active & settled & le(low, following) & le(following, high)
+        # Amid a cluster the neighbours' bends cancel, so the steps must show the pace themselves.
+        settled = settled & le(step * step, 1e-15 * s * magnitude(p.gap))
         root = where(settled, following, root)
         active = active & ~settled
         sound = lt(1.0, run) & p.rising & lt(low, following) & lt(following, high)

@@ -60,6 +60,7 @@ BC_INLINE pack operator-(const pack& a) { return 0.0 - a; }
 BC_INLINE pack magnitude(const pack& a) { BC_MAP(pack, r_abs(a.r[i])) }
 BC_INLINE pack square_root(const pack& a) { BC_MAP(pack, r_sqrt(a.r[i])) }
 BC_INLINE pack rough_inverse(const pack& a) { BC_MAP(pack, r_rough(a.r[i])) }
+BC_INLINE pack near_inverse(const pack& a) { BC_MAP(pack, r_near(a.r[i])) }
 BC_INLINE pack inverse_of(const pack& a) { BC_MAP(pack, r_inverse(a.r[i])) }
 BC_INLINE pack where(const mask& m, const pack& a, const pack& b) {
     BC_MAP(pack, r_where(m.r[i], a.r[i], b.r[i]))
@@ -117,6 +118,7 @@ BC_INLINE num square_root(const num& a) {
     return num(s, where(eq(a.d, 0.0), 0.0, 0.5 * a.d / s));
 }
 BC_INLINE num rough_inverse(const num& a) { return rough_inverse(a.v); }
+BC_INLINE num near_inverse(const num& a) { return near_inverse(a.v); }
 BC_INLINE num inverse_of(const num& a) { return num(1.0) / a; }
 BC_INLINE num nearest(const num& a) { return nearest(a.v); }
 BC_INLINE num two_to_the(const num& a) { return two_to_the(a.v); }

@@ -23,6 +23,7 @@ cdef extern from "lanes.h" nogil:
     num magnitude(num a)
     num square_root(num a)
     num rough_inverse(num a)
+    num near_inverse(num a)
     num inverse_of(num a)
     num nearest(num a)
     num two_to_the(num whole)

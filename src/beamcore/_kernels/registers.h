@@ -162,10 +162,14 @@ template <class T> BC_INLINE reg r_gather(const char* p, ptrdiff_t stride) {
 #endif
 }
 
-// r_rough is 1/a to at least four digits: enough to scale by, or for a step that a later one
-// corrects. r_inverse is 1/a to an ulp, for a finite a; with AVX-512 it is far quicker than dividing.
+// 1/a for a finite a. r_rough has at least four digits: enough to scale by, or for a step that a
+// later one corrects. r_near has eight, and r_inverse all. With AVX-512 they beat dividing.
 #if BC_BITS == 512
 BC_INLINE reg r_rough(reg a) { return _mm512_rcp14_pd(a); }
+BC_INLINE reg r_near(reg a) {
+    reg r = r_rough(a);
+    return _mm512_fmadd_pd(r, _mm512_fnmadd_pd(a, r, r_fill(1.0)), r);
+}
 BC_INLINE reg r_inverse(reg a) {
     reg r = r_rough(a), e = _mm512_fnmadd_pd(a, r, r_fill(1.0));
     r = _mm512_fmadd_pd(r, e, r);
@@ -173,5 +177,6 @@ BC_INLINE reg r_inverse(reg a) {
 }
 #else
 BC_INLINE reg r_rough(reg a) { return r_div(r_fill(1.0), a); }
+BC_INLINE reg r_near(reg a) { return r_rough(a); }
 BC_INLINE reg r_inverse(reg a) { return r_rough(a); }
 #endif

@@ -22,52 +22,66 @@ cdef struct Modes:
     double* amplitude  # of the present mode
     double* weighted  # the mass matrix times those amplitudes
     double participation
-    double* cluster  # the amplitudes of the modes just below, whose frequencies are nearly equal
+    double* cluster  # the modes just below, whose frequencies are nearly equal: amplitudes, then s
     Py_ssize_t clustered
     Py_ssize_t room
     Py_ssize_t size  # of one mode's amplitudes
 
 
-cdef double weigh(Modes* modes, const Oscillator* body) noexcept nogil:
-    """Fill in `weighted` and `participation`; return the modal mass."""
+cdef void weigh(Modes* modes, const Oscillator* body, double s) noexcept nogil:
+    """Fill in `participation`, and `weighted` for the amplitudes of a mode whose root is `s`."""
     cdef const Wave* wave
+    cdef Wave other
     cdef double row[4]
-    cdef double weight, x, mass = 0.0
+    cdef double weight, x
     cdef Py_ssize_t i, bar
     cdef int d, j
     modes.participation = 0.0
-    for i in range(body.bars):
-        weigh_bar(
-            modes.weighted + 4 * i, &modes.participation, modes.wave + i, modes.amplitude + 4 * i
-        )
     for i in range(body.bars + 1):
         bar = min(i, body.bars - 1)
-        wave = modes.wave + bar
+        wave, other = modes.wave + bar, wave_of(body.bar + bar, s)
+        if i == bar:
+            modes.participation += weigh_bar(
+                modes.weighted + 4 * i, &other, wave, modes.amplitude + 4 * i
+            )
         x = 0.0 if i == bar else wave.length
         for d in range(2):
-            weight = lane(body.joint[i].inertia * wave.unit**2 if d else body.joint[i].m, 0)
+            weight = lane(body.joint[i].inertia if d else body.joint[i].m, 0)
             if weight:
-                basis(row, wave, x, d)
-                weight *= dot(row, modes.amplitude + 4 * bar)
+                weight *= wave.unit * other.unit if d else 1.0
+                weight *= value_at(wave, modes.amplitude + 4 * bar, x, d)
                 modes.participation += 0.0 if d else weight
+                basis(row, &other, x, d)
                 for j in range(4):
                     modes.weighted[4 * bar + j] += weight * row[j]
-    for i in range(body.bars):
-        mass += dot(modes.weighted + 4 * i, modes.amplitude + 4 * i)
-    return mass
 
 
-cdef void separate(Modes* modes, const Oscillator* body) noexcept nogil:
+cdef double overlap(const Modes* modes, const double* amplitude) noexcept nogil:
+    cdef double total = 0.0
+    cdef Py_ssize_t i
+    for i in range(modes.size):
+        total += modes.weighted[i] * amplitude[i]
+    return total
+
+
+cdef inline bint mingle(double low, double s, const Oscillator* body) noexcept nogil:
+    """Rounding mixes two shapes by about 1e-14 s over the distance between their roots."""
+    return s - low < min(1e-4 * s, 0.1 * lane(body.spacing, 0))
+
+
+cdef void separate(Modes* modes, const Oscillator* body, double s) noexcept nogil:
     """Take out what the shape has of the others in its cluster."""
     cdef const double* other
-    cdef double share
+    cdef double share, weighed_for = 0.0
     cdef Py_ssize_t i, k
-    weigh(modes, body)
-    for k in range(modes.clustered):
-        other = modes.cluster + k * modes.size
-        share = 0.0
-        for i in range(modes.size):
-            share += modes.weighted[i] * other[i]
+    for k in range(modes.clustered - 1, -1, -1):
+        other = modes.cluster + k * (modes.size + 1)
+        if not mingle(other[modes.size], s, body):
+            break
+        if fabs(other[modes.size] - weighed_for) > 2e-15 * s:
+            weighed_for = other[modes.size]
+            weigh(modes, body, weighed_for)
+        share = overlap(modes, other)
         for i in range(modes.size):
             modes.amplitude[i] -= share * other[i]
 
@@ -93,6 +107,7 @@ cdef void find_shape(
     Frame* f, Modes* modes, const Oscillator* body, double s, int mode
 ) noexcept nogil:
     cdef void* grown
+    cdef double* kept
     cdef double scale
     cdef Py_ssize_t i
     # A few ulps off the root, the modes of a repeated root all respond about equally.
@@ -101,18 +116,21 @@ cdef void find_shape(
         modes.wave[i] = wave_of(body.bar + i, s)
     resonate(modes.amplitude, modes.rows, body, modes.wave, s, 0x9e3779b97f4a7c15ULL * (mode + 1))
     for _ in range(2 if modes.clustered else 0):
-        separate(modes, body)
-    scale = starting_sign(modes, body) / sqrt(weigh(modes, body))
+        separate(modes, body, s)
+    weigh(modes, body, s)
+    scale = starting_sign(modes, body) / sqrt(overlap(modes, modes.amplitude))
     modes.participation *= scale
     if modes.clustered == modes.room:
-        grown = realloc(modes.cluster, (2 * modes.room + 1) * modes.size * sizeof(double))
+        grown = realloc(modes.cluster, (2 * modes.room + 1) * (modes.size + 1) * sizeof(double))
         if grown == NULL:
             f.arena.failed = True
             return
         modes.cluster, modes.room = <double*>grown, 2 * modes.room + 1
+    kept = modes.cluster + modes.clustered * (modes.size + 1)
     for i in range(modes.size):
         modes.amplitude[i] *= scale
-        modes.cluster[modes.clustered * modes.size + i] = modes.amplitude[i]
+        kept[i] = modes.amplitude[i]
+    kept[modes.size] = s
     modes.clustered += 1
 
 
@@ -175,8 +193,7 @@ cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
             if cancelled(job) or f.arena.failed:
                 break
             s = lane(find_root(&f, &body, mode), 0)
-            # Rounding mixes two shapes by about 1e-14 s over the distance between their roots.
-            if not s - previous < min(1e-4 * s, 0.1 * lane(body.spacing, 0)):
+            if not mingle(previous, s, &body):
                 modes.clustered = 0
             previous = s
             if any_of(f.ok):

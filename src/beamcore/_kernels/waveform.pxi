@@ -3,7 +3,7 @@
 # A long bar uses cos, sin and the exponential that dies away from each end, none of which exceeds
 # one. In a short bar those are nearly alike, so it uses the state at its left end and power series.
 
-from libc.math cimport cos, exp, fabs, pow, sin
+from libc.math cimport cos, exp, expm1, fabs, pow, sin
 
 cdef struct Wave:
     double length
@@ -66,35 +66,66 @@ cdef double value_at(const Wave* wave, const double* a, double x, int derivative
     return dot(row, a)
 
 
-cdef void weigh_bar(double* into, double* total, const Wave* wave, const double* a) noexcept nogil:
-    """Integrate the mass times the shape `a` against each of the four functions, and alone."""
-    cdef double rows[4][4]
-    cdef double y[4]
+cdef void weigh_by_points(
+    double* into, const Wave* other, const Wave* wave, const double* a
+) noexcept nogil:
+    cdef double row[4]
     cdef double x, weight
-    cdef int i, j, d
-    for j in range(4):
+    cdef int i, j
+    for j in range(5):
         into[j] = 0.0
-    for i in range(2 if wave.long else 8):
-        if not wave.long:
-            x = 0.5 * wave.length * (1.0 + (GAUSS_POINT[i // 2] if i % 2 else -GAUSS_POINT[i // 2]))
-            basis(rows[0], wave, x, 0)
-            weight = 0.5 * wave.length * GAUSS_WEIGHT[i // 2] * wave.mass * dot(rows[0], a)
-            total[0] += weight
-            for j in range(4):
-                into[j] += weight * rows[0][j]
-            continue
-        # Where the fourth derivative is the function itself, these are exact antiderivatives.
-        x = i * wave.length
-        weight = (2 * i - 1) * wave.mass / wave.unit
-        for d in range(4):
-            basis(rows[d], wave, x, d)
-            y[d] = dot(rows[d], a)
-        total[0] += weight * y[3]
+    for i in range(8):
+        x = 0.5 * wave.length * (1.0 + (GAUSS_POINT[i // 2] if i % 2 else -GAUSS_POINT[i // 2]))
+        basis(row, wave, x, 0)
+        weight = 0.5 * wave.length * GAUSS_WEIGHT[i // 2] * dot(row, a)
+        if other.number != wave.number:
+            basis(row, other, x, 0)
+        into[4] += weight
         for j in range(4):
-            into[j] += 0.25 * weight * (
-                wave.unit * x * (
-                    y[0] * rows[0][j] - y[1] * rows[3][j] + y[2] * rows[2][j] - y[3] * rows[1][j]
-                )
-                + 1.5 * (y[0] * rows[3][j] + y[3] * rows[0][j])
-                - 0.5 * (y[1] * rows[2][j] + y[2] * rows[1][j])
-            )
+            into[j] += weight * row[j]
+
+
+cdef void weigh_long_bar(
+    double* into, const Wave* other, const Wave* wave, const double* a
+) noexcept nogil:
+    cdef double h = wave.length, p = wave.number, q = other.number, gap = p - q
+    cdef double cp = cos(p * h), sp = sin(p * h), ep = exp(-p * h)
+    cdef double cq = cos(q * h), sq = sin(q * h), eq_ = exp(-q * h), mixed = 1.0 / (p * p + q * q)
+    # The integrals of cos, sin and a falling exponential, for the sum of the two wave numbers
+    cdef double fast_cos = (sp * cq + cp * sq) / (p + q), fast_exp = (1.0 - ep * eq_) / (p + q)
+    cdef double fast_sin = (1.0 - cp * cq + sp * sq) / (p + q)
+    # and for their difference.
+    cdef double slow_cos = sin(gap * h) / gap if gap else h
+    cdef double slow_sin = 2.0 * sin(0.5 * gap * h) ** 2 / gap if gap else 0.0
+    cdef double slow_exp = eq_ * (-expm1(-gap * h) / gap if gap else h)
+    # The shape's waves at the far end, and their slope.
+    cdef double y = a[0] * cp + a[1] * sp, slope = p * (a[1] * cp - a[0] * sp)
+    into[0] = 0.5 * (a[0] * (slow_cos + fast_cos) + a[1] * (fast_sin + slow_sin)) + mixed * (
+        a[2] * (p + ep * (q * sq - p * cq)) + a[3] * (p * cq + q * sq - p * ep)
+    )
+    into[1] = 0.5 * (a[0] * (fast_sin - slow_sin) + a[1] * (slow_cos - fast_cos)) + mixed * (
+        a[2] * (q - ep * (q * cq + p * sq)) + a[3] * (p * sq - q * cq + q * ep)
+    )
+    into[2] = a[2] * fast_exp + a[3] * slow_exp + mixed * (
+        q * a[0] + p * a[1] - eq_ * (q * y + slope)
+    )
+    into[3] = a[3] * fast_exp + a[2] * slow_exp + mixed * (
+        q * y - slope - eq_ * (q * a[0] - p * a[1])
+    )
+    into[4] = (a[0] * sp + a[1] * (1.0 - cp) + (a[2] + a[3]) * (1.0 - ep)) / p
+
+
+cdef double weigh_bar(
+    double* into, const Wave* other, const Wave* wave, const double* a
+) noexcept nogil:
+    """Integrate the mass times the shape `a` against each of the four functions of `other`, the
+    same bar at much the same frequency. Returns the integral against one."""
+    cdef double integrals[5]
+    cdef int j
+    if wave.long and other.long:
+        weigh_long_bar(integrals, other, wave, a)
+    else:
+        weigh_by_points(integrals, other, wave, a)
+    for j in range(4):
+        into[j] = wave.mass * integrals[j]
+    return wave.mass * integrals[4]
