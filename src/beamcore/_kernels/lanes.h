@@ -12,7 +12,17 @@ enum { WIDTH = BC_BITS / 64, LANES = WIDTH * BC_REGS, DUAL = BC_DUAL };
 #endif
 #define BC_MAP(type, expression) type z; BC_EACH z.r[i] = expression; return z;
 
-struct mask { flag r[BC_REGS]; };
+// Left to itself GCC copies a structure through memory, with AVX2 in halves of a register, and the
+// next whole load then waits for both halves to land.
+#define BC_COPY_BY_REGISTER(type) \
+    type() = default; \
+    BC_METHOD type(const type& a) { BC_EACH r[i] = a.r[i]; } \
+    BC_METHOD type& operator=(const type& a) { BC_EACH r[i] = a.r[i]; return *this; }
+
+struct mask {
+    flag r[BC_REGS];
+    BC_COPY_BY_REGISTER(mask)
+};
 BC_INLINE mask operator&(const mask& a, const mask& b) { BC_MAP(mask, f_and(a.r[i], b.r[i])) }
 BC_INLINE mask operator|(const mask& a, const mask& b) { BC_MAP(mask, f_or(a.r[i], b.r[i])) }
 BC_INLINE mask operator^(const mask& a, const mask& b) { BC_MAP(mask, f_xor(a.r[i], b.r[i])) }
@@ -42,8 +52,8 @@ BC_INLINE int first_of(const mask& a) {  // the mask must not be empty
 
 struct pack {
     reg r[BC_REGS];
-    pack() = default;
-    pack(double a) { BC_EACH r[i] = r_fill(a); }
+    BC_COPY_BY_REGISTER(pack)
+    BC_METHOD pack(double a) { BC_EACH r[i] = r_fill(a); }
 };
 #define BC_BINARY(type, name, op) \
     BC_INLINE type name(const pack& a, const pack& b) { BC_MAP(type, op(a.r[i], b.r[i])) }

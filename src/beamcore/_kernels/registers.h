@@ -7,12 +7,13 @@
 #include <string.h>
 
 #if defined(_MSC_VER)
-#define BC_INLINE static __forceinline
+#define BC_METHOD __forceinline
 #elif defined(__OPTIMIZE__)
-#define BC_INLINE static inline __attribute__((always_inline))
+#define BC_METHOD inline __attribute__((always_inline))
 #else
-#define BC_INLINE static inline
+#define BC_METHOD inline
 #endif
+#define BC_INLINE static BC_METHOD
 
 #if BC_BITS == 128 && !(defined(__x86_64__) || defined(_M_X64))
 #undef BC_BITS
