@@ -57,7 +57,18 @@ BC_INLINE reg r_lt(reg a, reg b) { return _mm256_cmp_pd(a, b, _CMP_LT_OQ); }
 BC_INLINE reg r_le(reg a, reg b) { return _mm256_cmp_pd(a, b, _CMP_LE_OQ); }
 BC_INLINE reg r_eq(reg a, reg b) { return _mm256_cmp_pd(a, b, _CMP_EQ_OQ); }
 BC_INLINE reg f_fill(bool on) { return _mm256_castsi256_pd(_mm256_set1_epi32(on ? -1 : 0)); }
+#if defined(__GNUC__) && !defined(__clang__)
+// GCC 12 puts a needless comparison before each blend that it is asked for by name.
+BC_INLINE reg r_where(reg m, reg a, reg b) {
+    if (__builtin_constant_p(a[0]) && a[0] == 0) return _mm256_andnot_pd(m, b);
+    if (__builtin_constant_p(b[0]) && b[0] == 0) return _mm256_and_pd(m, a);
+    reg z;
+    __asm__("vblendvpd %3, %2, %1, %0" : "=x"(z) : "x"(b), "xm"(a), "x"(m));
+    return z;
+}
+#else
 BC_INLINE reg r_where(reg m, reg a, reg b) { return _mm256_blendv_pd(b, a, m); }
+#endif
 BC_INLINE reg r_exponent(reg a) {
     return _mm256_castsi256_pd(_mm256_slli_epi64(_mm256_castpd_si256(a), 52));
 }
