@@ -1,6 +1,16 @@
 # Uniform beams on rigid supports: the slope-deflection equations, one unknown at each support.
 # The matrix is tridiagonal and diagonally dominant, so it needs no pivoting.
 
+cdef struct Balance:
+    # What everything to the left of a support does to it. Slopes are all times EI.
+    num stiffness
+    num moment
+
+cdef struct Link:
+    # The slope at a span's left support is free - carry * that at its right.
+    num free
+    num carry
+
 
 cdef void place_chain(Plan* plan, const num* slot) noexcept nogil:
     """The supports are known to be in order and apart."""
@@ -23,52 +33,72 @@ cdef void place_chain(Plan* plan, const num* slot) noexcept nogil:
 cdef inline void free_left_end(Segment* segment, num slope, num flexibility) noexcept nogil:
     """An overhang is a cantilever, turned by the slope at its support."""
     cdef num h = segment.end - segment.x
-    cdef Ends tip = released(
-        END_FREE, END_FIXED, Actions(segment.left_force * h, segment.left_moment, 0.0, 0.0)
-    )
+    cdef num force = segment.left_force * h
     segment.shear = -segment.left_force
     segment.moment = 0.0
-    segment.rotation = (slope + h * tip.left_slope) * flexibility
-    segment.deflection = h * (h * tip.left_deflection - slope) * flexibility
+    segment.rotation = (slope + h * tip_slope(force, segment.left_moment)) * flexibility
+    segment.deflection = h * (h * tip_deflection(force, segment.left_moment) - slope) * flexibility
+
+
+cdef inline Link pass_span(
+    Balance* balance, const Support* left, num r, num left_moment, num right_moment
+) noexcept nogil:
+    """Eliminate the slope at the `left` support of a span of length 1/r."""
+    cdef Link link = Link(0.0, 0.0)
+    cdef num pivot
+    if left.k_rot != codes.RIGID:
+        pivot = inverse_of(balance.stiffness + 4.0 * r)
+        link = Link((balance.moment + left_moment) * pivot, 2.0 * r * pivot)
+    balance[0] = Balance(r * (4.0 - 2.0 * link.carry), -right_moment - 2.0 * r * link.free)
+    return link
+
+
+cdef inline num last_slope(Balance balance, const Support* last) noexcept nogil:
+    return <num>0.0 if last.k_rot == codes.RIGID else balance.moment * inverse_of(balance.stiffness)
+
+
+cdef inline num root_moment(num tip_force, num tip_moment, num fixed_moment) noexcept nogil:
+    """Sagging, at an overhang's support. The force is times the length."""
+    return cancel(tip_moment - tip_force, -fixed_moment)
 
 
 cdef void solve_chain(Plan* plan, const num* slot) noexcept nogil:
     cdef const Support* support = plan.beam.support
     cdef Segment* span = plan.segment + 1 - plan.beam.left_supported
     cdef Segment* segment = plan.segment
-    cdef num* carry = plan.laws  # slope[i] = free[i] - carry[i] * slope[i + 1], all times EI
-    cdef num* free = plan.laws + plan.nodes.count
-    cdef num flexibility = inverse_of(slot[plan.beam.EI.value[0]])
-    cdef num stiffness = 0.0, moment = 0.0, r, pivot, left, right, first_moment
+    cdef Link* link = <Link*>plan.laws
+    cdef Balance balance = Balance(0.0, 0.0)
+    cdef num flexibility = inverse_of(slot[plan.beam.EI.value[0]]), r, left, right, first_moment
     cdef int i, last = plan.beam.supports - 1
     if not plan.beam.left_supported:
-        moment = segment.left_moment - segment.left_force * (segment.end - segment.x)
-        moment = cancel(moment, -segment.right_moment)
-    first_moment = moment
+        balance.moment = root_moment(
+            segment.left_force * (segment.end - segment.x), segment.left_moment,
+            segment.right_moment,
+        )
+    first_moment = balance.moment
     for i in range(last):
         segment = span + i
-        r = segment.inverse_length
-        pivot = <num>0.0 if support[i].k_rot == codes.RIGID else inverse_of(stiffness + 4.0 * r)
-        carry[i] = 2.0 * r * pivot
-        free[i] = (moment + segment.left_moment) * pivot
-        stiffness = r * (4.0 - 2.0 * carry[i])
-        moment = -segment.right_moment - 2.0 * r * free[i]
+        link[i] = pass_span(
+            &balance, support + i, segment.inverse_length, segment.left_moment, segment.right_moment
+        )
     segment = span + last
     plan.end_held = every(True)
     if not plan.beam.right_supported:
         segment.shear = segment.right_force
-        segment.moment = segment.right_moment - segment.right_force * (segment.end - segment.x)
-        segment.moment = cancel(segment.moment, -segment.left_moment)
+        segment.moment = root_moment(
+            segment.right_force * (segment.end - segment.x), segment.right_moment,
+            segment.left_moment,
+        )
         segment.deflection = 0.0
-        moment -= segment.moment
+        balance.moment -= segment.moment
         plan.end_held = eq(segment.inverse_length, 0.0)
-    right = <num>0.0 if support[last].k_rot == codes.RIGID else moment * inverse_of(stiffness)
+    right = last_slope(balance, support + last)
     if not plan.beam.right_supported:
         segment.rotation = right * flexibility
     for i in range(last - 1, -1, -1):
         segment = span + i
         r = segment.inverse_length
-        left = free[i] - carry[i] * right
+        left = link[i].free - link[i].carry * right
         segment.shear = -6.0 * r * r * (left + right)
         segment.moment = cancel(r * (4.0 * left + 2.0 * right), -segment.left_moment)
         segment.rotation = left * flexibility

@@ -1,130 +1,274 @@
-# One station on each of many chains. Only the segment that holds it is needed, so the loads are
-# never sorted. That takes time for every pair of load and segment, and suits the few.
+# One station on each of a block of chains, in one sweep from left to right and with no sorting.
+#
+# Only the two slopes beside the station are wanted, so they are carried along in terms of the
+# latest unknown. Every load is tried on every segment, which suits the few.
 
 cdef enum:
     MOST_PAIRS = 100
+
+cdef struct Sweep:
+    Spot spot  # on the station's own segment
+    num own  # that segment's index
+    num length
+    num w0  # its distributed load, at each end
+    num w1
+    Link link
+    Link slope  # at its right support, or an overhang's only one, by the latest support's
+    Balance balance
+    Actions loads  # the concentrated ones on the latest segment
+
+cdef struct Chains:
+    Sweep* sweep
+    Column* node  # the position of each
+    num* outer  # room for the two outer supports
+    const Load** cover  # the distributed loads on the latest segment
+    int covers
+    Py_ssize_t packs
+    const Column* column
+    Column length
+    Column x
 
 
 cdef inline bint suits_one_station(const Plan* plan) noexcept nogil:
     return plan.chain and plan.aligned and plan.loads <= MOST_PAIRS // plan.segments
 
 
-cdef inline void lay_over_segments(Plan* plan, const Load* load, const num* slot) noexcept nogil:
-    """A segment's event keeps the intensity at its start in `w`, and at its end in `dw`."""
-    cdef num w = slot[load.first], start = slot[load.start], gradient
+cdef void reserve_chains(Chains* chains, const Plan* plan, Frame* f) noexcept nogil:
+    chains.sweep = <Sweep*>reserve(&f.arena, f.most_packs * sizeof(Sweep))
+    chains.node = <Column*>reserve(&f.arena, plan.nodes.count * sizeof(Column))
+    chains.outer = reserve_nums(&f.arena, 2 * f.most_packs)
+    chains.cover = <const Load**>reserve(&f.arena, plan.loads * sizeof(Load*))
+    chains.column = f.tape.column
+
+
+cdef Column clamped_column(num* into, Column x, Column length, Py_ssize_t packs) noexcept nogil:
+    cdef num L
+    cdef Py_ssize_t k
+    for k in range(packs):
+        L = pack_of(length, k)
+        into[k] = clamped(pack_and_prefetch(x, k), L, COINCIDENT * L)
+    return Column(<const char*>into, sizeof(num))
+
+
+cdef void list_nodes(const Chains* c, const Plan* plan) noexcept nogil:
+    cdef const Layout* beam = &plan.beam
+    cdef Column* support = c.node + 1 - beam.left_supported
+    cdef int i, last = beam.supports - 1
+    c.node[0] = c.column[<int>codes.ZERO]
+    c.node[plan.segments] = c.length
+    for i in range(beam.supports):
+        support[i] = c.column[beam.support[i].at]
+    if not beam.left_supported:
+        support[0] = clamped_column(c.outer, support[0], c.length, c.packs)
+    if not beam.right_supported:
+        support[last] = clamped_column(c.outer + c.packs, support[last], c.length, c.packs)
+
+
+cdef inline num inside_beam(num probe, num length, num tol) noexcept nogil:
+    """So that nothing belongs to an overhang of no length."""
+    return lesser(probe, length - 0.5 * tol)
+
+
+cdef inline void find_own_segments(Chains c, int segments, bint left) noexcept nogil:
+    cdef Sweep* sweep
+    cdef num L, x, tol, probe, own, start, end, node, r
+    cdef mask beyond
+    cdef Py_ssize_t k
     cdef int i
-    if plan.degree == 1:
-        for i in range(plan.node_of[load.start], plan.node_of[load.end]):
-            plan.event[i].w += w
-        return
-    gradient = (slot[load.second] - w) * inverse_or_zero(slot[load.end] - start)
-    for i in range(plan.node_of[load.start], plan.node_of[load.end]):
-        plan.event[i].w += w + gradient * (plan.nodes.event[i].x - start)
-        plan.event[i].dw += w + gradient * (plan.nodes.event[i + 1].x - start)
+    for k in range(c.packs):
+        sweep, L, x = c.sweep + k, pack_and_prefetch(c.length, k), pack_and_prefetch(c.x, k)
+        tol = COINCIDENT * L
+        probe = inside_beam(probe_for(x, L, tol, left), L, tol)
+        own, start, end = 0.0, 0.0, L
+        for i in range(1, segments):
+            node = pack_of(c.node[i], k)
+            beyond = le(node, probe)
+            own += where(beyond, 1.0, 0.0)
+            start = greater(start, where(beyond, node, 0.0))
+            end = where(beyond, end, lesser(node, end))
+        r = inverse_of(end - start)
+        sweep.spot = Spot(r, share(x - start, r, tol), share(end - x, r, tol), 0.0, 0.0)
+        sweep.own, sweep.length = own, end - start
+        sweep.w0 = sweep.w1 = 0.0
+        sweep.link = sweep.slope = Link(0.0, 0.0)
+        sweep.balance = Balance(0.0, 0.0)
 
 
-cdef inline void load_segments(Plan* plan, const num* slot) noexcept nogil:
-    """Describe the segments under their distributed loads alone."""
-    cdef Segment* segment
-    cdef Event* event
-    cdef Actions actions
-    cdef num h
-    cdef int i
-    for i in range(plan.segments):
-        plan.event[i].w = 0.0
-        if plan.degree == 2:
-            plan.event[i].dw = 0.0
-    for i in range(plan.loads):
-        if plan.load[i].kind == codes.DISTRIBUTED:
-            lay_over_segments(plan, plan.load + i, slot)
-    for i in range(plan.segments):
-        segment, event = plan.segment + i, plan.event + i
-        h = place_segment(segment, plan.nodes.event[i].x, plan.nodes.event[i + 1].x)
-        if plan.degree == 2:
-            actions = full_actions(event.w * h, event.dw * h)
-        else:
-            actions = uniform_actions(event.w * h)
-        segment.left_force = actions.left_force
-        segment.left_moment = actions.left_moment * h
-        segment.right_force = actions.right_force
-        segment.right_moment = actions.right_moment * h
-
-
-cdef inline num segment_holding(const Plan* plan, num x) noexcept nogil:
-    """What stands on a support belongs to the segment on its right, if that has any length."""
-    cdef num index = 0.0
-    cdef int i
-    x += plan.nodes.tol
-    for i in range(1, plan.segments):
-        index = where(le(plan.segment[i].x, x), <double>i, index)
-    if plan.beam.right_supported:
-        return index
-    i = plan.segments - 1
-    return where(eq(plan.segment[i].inverse_length, 0.0), lesser(index, i - 1.0), index)
-
-
-cdef inline num moved_segment(
-    int quantity, const num* state, num flexibility, num d
+cdef inline void add_if_on_segment(
+    Chains c, int quantity, bint left, const Load* load, int i, bint first
 ) noexcept nogil:
-    """What the movement of a segment's ends adds, d from its left one."""
-    if quantity == codes.SHEAR:
-        return state[0]
-    if quantity == codes.MOMENT:
-        return cancel(state[1], state[0] * d)
-    if quantity == codes.SLOPE:
-        return state[2] - flexibility * d * (state[1] + 0.5 * state[0] * d)
-    return state[3] + d * (
-        state[2] - 0.5 * flexibility * d * (state[1] + state[0] * d * (1.0 / 3.0))
-    )
+    """A concentrated load on a support belongs to the segment on its right."""
+    cdef Column sizes = c.column[load.first], places = c.column[load.start]
+    cdef Column starts = c.node[i], ends = c.node[i + 1]
+    cdef Sweep* sweep
+    cdef Actions actions
+    cdef num L, at, tol, start, end, probe, fixed
+    cdef mask here
+    cdef Py_ssize_t k
+    for k in range(c.packs):
+        sweep, L, at = c.sweep + k, pack_of(c.length, k), pack_and_prefetch(places, k)
+        tol, start, end = COINCIDENT * L, pack_of(starts, k), pack_of(ends, k)
+        probe = inside_beam(at + tol, L, tol)
+        here = le(start, probe) & lt(probe, end)
+        if not any_of(here):
+            if first:
+                sweep.loads = Actions(0.0, 0.0, 0.0, 0.0)
+            continue
+        actions = concentrated_actions(
+            load.kind, where(here, pack_and_prefetch(sizes, k), 0.0), at - start, end - at,
+            where(here, inverse_of(end - start), 0.0), tol,
+        )
+        sweep.loads = actions if first else both(sweep.loads, actions)
+        fixed = beside_load(
+            quantity, actions, has_passed(quantity, at, pack_of(c.x, k), L, tol, left),
+            sweep.spot.t, sweep.spot.s,
+        )
+        sweep.spot.fixed += where(eq(sweep.own, <double>i), fixed, 0.0)
 
 
-cdef inline num chain_value(
-    Plan* plan, const num* slot, int quantity, bint left, num x
+cdef inline Actions segment_actions(
+    Chains c, Py_ssize_t k, num start, num end, mask own, int degree, bint concentrated
+) noexcept nogil:
+    """Of all the loads on the latest segment. Notes the distributed ones where it is `own`."""
+    cdef Sweep* sweep = c.sweep + k
+    cdef const Load* load
+    cdef Actions actions
+    cdef num w0 = 0.0, w1 = 0.0, w, origin, gradient
+    cdef int i
+    for i in range(c.covers):
+        load = c.cover[i]
+        w = pack_and_prefetch(c.column[load.first], k)
+        if degree == 2:
+            origin = pack_of(c.column[load.start], k)
+            gradient = pack_and_prefetch(c.column[load.second], k) - w
+            gradient *= inverse_or_zero(pack_of(c.column[load.end], k) - origin)
+            w1 += w + gradient * (end - origin)
+            w += gradient * (start - origin)
+        w0 += w
+    w0 *= end - start
+    sweep.w0 = where(own, w0, sweep.w0)
+    if degree == 2:
+        w1 *= end - start
+        sweep.w1 = where(own, w1, sweep.w1)
+        actions = full_actions(w0, w1)
+    else:
+        actions = uniform_actions(w0)
+    return both(actions, sweep.loads) if concentrated else actions
+
+
+cdef inline void sweep_span(
+    Chains c, const Support* left, int i, int degree, bint concentrated
+) noexcept nogil:
+    cdef Column starts = c.node[i], ends = c.node[i + 1]
+    cdef Sweep* sweep
+    cdef Actions loads
+    cdef Link link
+    cdef num start, end, h
+    cdef mask own
+    cdef Py_ssize_t k
+    for k in range(c.packs):
+        sweep, start, end = c.sweep + k, pack_of(starts, k), pack_and_prefetch(ends, k)
+        own, h = eq(sweep.own, <double>i), end - start
+        loads = segment_actions(c, k, start, end, own, degree, concentrated)
+        link = pass_span(
+            &sweep.balance, left, inverse_of(h), loads.left_moment * h, loads.right_moment * h
+        )
+        sweep.link.free = where(own, link.free, sweep.link.free)
+        sweep.link.carry = where(own, link.carry, sweep.link.carry)
+        sweep.slope.free -= sweep.slope.carry * link.free
+        sweep.slope.carry = where(own, -1.0, -sweep.slope.carry * link.carry)
+
+
+cdef inline void sweep_overhang(
+    Chains c, int quantity, int i, int degree, bint concentrated
+) noexcept nogil:
+    cdef Sweep* sweep
+    cdef Actions loads
+    cdef num start, end, freed
+    cdef mask own
+    cdef Py_ssize_t k
+    for k in range(c.packs):
+        sweep, start, end = c.sweep + k, pack_of(c.node[i], k), pack_of(c.node[i + 1], k)
+        own = eq(sweep.own, <double>i)
+        loads = segment_actions(c, k, start, end, own, degree, concentrated)
+        if i == 0:
+            freed = released_span(quantity, END_FREE, END_FIXED, loads, sweep.spot.t, sweep.spot.s)
+            sweep.balance.moment = (end - start) * root_moment(
+                loads.left_force, loads.left_moment, loads.right_moment
+            )
+        else:
+            freed = released_span(quantity, END_FIXED, END_FREE, loads, sweep.spot.t, sweep.spot.s)
+            sweep.balance.moment -= (end - start) * root_moment(
+                loads.right_force, loads.right_moment, loads.left_moment
+            )
+        sweep.spot.freed += where(own, freed, 0.0)
+        sweep.slope.carry = where(own, -1.0, sweep.slope.carry)
+
+
+cdef inline num tilted(int quantity, num arm) noexcept nogil:
+    """An overhang turned by a unit slope at its support, `arm` to the right of that."""
+    return arm if quantity == codes.DEFLECTION else <num>(quantity == codes.SLOPE)
+
+
+cdef inline void finish_sweep(char* out, Chains c, const Plan* plan, int quantity) noexcept nogil:
+    cdef const Layout* beam = &plan.beam
+    cdef const Support* last = beam.support + beam.supports - 1
+    cdef Column EI = c.column[beam.EI.value[0]]
+    cdef const Sweep* sweep
+    cdef num slope, t, s, per_slope, left, right, fixed, value
+    cdef mask overhang
+    cdef Py_ssize_t k
+    for k in range(c.packs):
+        sweep = c.sweep + k
+        t, s, per_slope = sweep.spot.t, sweep.spot.s, sweep.spot.r * sweep.spot.r
+        slope = sweep.slope.free - sweep.slope.carry * last_slope(sweep.balance, last)
+        left = (sweep.link.free - sweep.link.carry * slope) * per_slope * turned_end(quantity, t, s)
+        slope *= per_slope
+        right = -slope * from_right(quantity, turned_end(quantity, s, t))
+        if not beam.left_supported:
+            overhang = eq(sweep.own, 0.0)
+            left = where(overhang, sweep.spot.freed, left)
+            right = where(overhang, slope * tilted(quantity, -s), right)
+        if not beam.right_supported:
+            overhang = eq(sweep.own, plan.segments - 1.0)
+            left = where(overhang, sweep.spot.freed, left)
+            right = where(overhang, slope * tilted(quantity, t), right)
+        fixed = sweep.spot.fixed
+        if plan.degree:
+            fixed += fixed_span_full(
+                quantity, sweep.w0, sweep.w1 if plan.degree == 2 else sweep.w0, t, s
+            )
+        value = without_noise(
+            fixed + left + right, magnitude(fixed) + magnitude(left) + magnitude(right)
+        )
+        value *= span_scale(quantity, sweep.length, inverse_of(pack_and_prefetch(EI, k)))
+        put_result(out, k, value)
+
+
+cdef inline void chain_values(
+    char* out, const Plan* plan, Chains c, int quantity, bint left
 ) noexcept nogil:
     cdef const Load* load
-    cdef const Segment* segment
-    cdef Actions actions
-    cdef num bounds[3]
-    cdef num state[4]
-    cdef num L, tol, probe, index, own, at, h, t, s, value = 0.0
-    cdef mask here
-    cdef int i, k, last = plan.segments - 1
-    place_chain(plan, slot)
-    load_segments(plan, slot)
-    L = plan.nodes.length
-    tol = plan.nodes.tol
-    probe = probe_for(x, L, tol, left and quantity <= codes.MOMENT)
-    own = segment_holding(plan, probe - tol)
-    select_row(bounds, &plan.segment.x, 3, SEGMENT_NUMS, own, 0, last)
-    h = bounds[1] - bounds[0]
-    t = share(x - bounds[0], bounds[2], tol)
-    s = share(bounds[1] - x, bounds[2], tol)
-    if plan.degree:
-        select_row(state, &plan.event.w, plan.degree, EVENT_NUMS, own, 0, last)
-        at = state[1] if plan.degree == 2 else state[0]
-        value = fixed_span_full(quantity, state[0], at, t, s) * h
-    for i in range(plan.by_kind[FULL_LENGTH] - plan.load):
-        load = plan.load + i
-        at = slot[load.start]
-        index = segment_holding(plan, greater(at, 0.0))
-        select_row(bounds, &plan.segment.x, 3, SEGMENT_NUMS, index, 0, last)
-        actions = concentrated_actions(load, slot, at - bounds[0], bounds[1] - at, bounds[2], tol)
-        add_actions(plan, actions, bounds[1] - bounds[0], index, 0, last)
-        value += where(
-            eq(index, own), beside_load(quantity, actions, has_passed(at, probe, L, tol), t, s), 0.0
-        )
-    solve_chain(plan, slot)
-    for k in range(4):
-        state[k] = 0.0
+    cdef int i, j, span
+    cdef bint concentrated
+    left = left and quantity <= codes.MOMENT
+    list_nodes(&c, plan)
+    find_own_segments(c, plan.segments, left)
     for i in range(plan.segments):
-        segment = plan.segment + i
-        here = eq(own, <double>i)
-        state[0] = where(here, segment.shear, state[0])
-        state[1] = where(here, segment.moment + segment.left_moment, state[1])
-        state[2] = where(here, segment.rotation, state[2])
-    state[3] = where(eq(own, 0.0), plan.segment.deflection, 0.0)
-    value *= span_scale(quantity, h, plan.segment.flexibility)
-    value = cancel(value, moved_segment(quantity, state, plan.segment.flexibility, t * h))
-    if quantity == codes.DEFLECTION:
-        return moved(plan.end_held & eq(s, 0.0), value, 0.0)
-    return value
+        c.covers, concentrated = 0, False
+        for j in range(plan.loads):
+            load = plan.load + j
+            if load.kind != codes.DISTRIBUTED:
+                add_if_on_segment(c, quantity, left, load, i, not concentrated)
+                concentrated = True
+            elif plan.node_of[load.start] <= i < plan.node_of[load.end]:
+                c.cover[c.covers] = load
+                c.covers += 1
+        span = i - 1 + plan.beam.left_supported
+        if not 0 <= span < plan.beam.supports - 1:
+            sweep_overhang(c, quantity, i, plan.degree, concentrated)
+        elif plan.degree == 2:
+            sweep_span(c, plan.beam.support + span, i, 2, concentrated)
+        else:
+            sweep_span(c, plan.beam.support + span, i, 1, concentrated)
+    finish_sweep(out, c, plan, quantity)

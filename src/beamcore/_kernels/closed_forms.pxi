@@ -11,23 +11,12 @@ cdef struct Actions:
     num right_force
     num right_moment
 
-cdef struct Ends:
-    # How the released ends move.
-    num left_deflection
-    num left_slope
-    num right_deflection
-    num right_slope
-
 cdef enum:
     # How an end is held: one bit for its deflection, one for its slope.
     END_FREE = 0
     END_PINNED = 1
     END_GUIDED = 2
     END_FIXED = 3
-
-
-cdef inline Actions no_actions() noexcept nogil:
-    return Actions(0.0, 0.0, 0.0, 0.0)
 
 
 cdef inline Actions both(Actions p, Actions q) noexcept nogil:
@@ -60,31 +49,36 @@ cdef inline Actions full_actions(num w0, num w1) noexcept nogil:
     )
 
 
-cdef inline Actions strip_actions(num w, num a, num b, num width) noexcept nogil:
-    """A uniform load whose middle is a from the left end and b from the right.
+cdef inline Actions patch_actions(
+    num mean, num rise, num a, num b, num width, bint linear
+) noexcept nogil:
+    """A load that starts a from the left end and stops b from the right. It has no `rise` unless
+    it is `linear`.
 
-    It acts as its resultant does, with a correction for its width. Unlike a difference of
-    antiderivatives, that keeps its digits however narrow the strip.
+    The actions are the load's integrals of a cubic in the two distances, built up a factor at a
+    time from its moments about its own middle. Unlike a difference of antiderivatives, that keeps
+    its digits however narrow the load.
     """
-    cdef num total = w * width, spread = total * (width * width) * (1.0 / 12.0)
-    cdef num force = 3.0 * spread * (a - b)
-    return both(
-        point_actions(total, a, b),
-        Actions(force, spread * (a - 2.0 * b), -force, spread * (b - 2.0 * a)),
-    )
-
-
-cdef inline Actions tilt_actions(num rise, num a, num b, num width) noexcept nogil:
-    """What a linear load adds to its mean: a couple, again with a correction for its width."""
-    cdef num couple = rise * (width * width) * (1.0 / 12.0), spread = 0.15 * couple * width * width
-    return both(
-        couple_actions(couple, a, b), Actions(2.0 * spread, spread, -2.0 * spread, -spread)
-    )
+    cdef num spread = (width * width) * (1.0 / 12.0), m0 = mean * width, m2 = m0 * spread, m1, m3
+    cdef num a0, a1, a2, b0, b1, b2, left, right
+    a += 0.5 * width
+    b += 0.5 * width
+    if linear:
+        m1 = rise * spread
+        m3 = 1.8 * spread * m1
+        a0, a1, a2 = a * m0 + m1, a * m1 + m2, a * m2 + m3
+        b0, b1, b2 = b * m0 - m1, b * m1 - m2, b * m2 - m3
+    else:
+        a0, a1, a2 = a * m0, m2, a * m2
+        b0, b1, b2 = b * m0, -m2, b * m2
+    a0, a1 = a * a0 + a1, a * a1 + a2
+    b0, b1 = b * b0 - b1, b * b1 - b2
+    left, right = a * b0 + b1, b * a0 - a1
+    return Actions((b * b0 - b1) + 3.0 * left, left, (a * a0 + a1) + 3.0 * right, right)
 
 
 cdef inline num from_wall(int quantity, num force, num moment, num t) noexcept nogil:
-    """Between a wall with these reactions and the first load, t from the wall. Seen from the
-    right wall, shear and slope change sign."""
+    """Between a wall with these reactions and the first load, t from the wall."""
     if quantity == codes.SHEAR:
         return force
     if quantity == codes.MOMENT:
@@ -92,10 +86,6 @@ cdef inline num from_wall(int quantity, num force, num moment, num t) noexcept n
     if quantity == codes.SLOPE:
         return t * (moment - 0.5 * force * t)
     return (t * t) * (0.5 * moment - force * t * (1.0 / 6.0))
-
-
-cdef inline bint is_odd_quantity(int quantity) noexcept nogil:
-    return quantity == codes.SHEAR or quantity == codes.SLOPE
 
 
 cdef inline num fixed_span_full(int quantity, num w0, num w1, num t, num s) noexcept nogil:
@@ -114,59 +104,73 @@ cdef inline bint can_release(int left, int right) noexcept nogil:
     return left == END_FIXED or right == END_FIXED or (left == END_PINNED and right == END_PINNED)
 
 
-cdef inline Ends released(int left, int right, Actions loads) noexcept nogil:
-    cdef Ends ends = Ends(0.0, 0.0, 0.0, 0.0)
-    if left == END_PINNED and right == END_PINNED:
-        ends.left_slope = (2.0 * loads.left_moment + loads.right_moment) * (1.0 / 6.0)
-        ends.right_slope = (2.0 * loads.right_moment + loads.left_moment) * (-1.0 / 6.0)
-    elif left == END_PINNED:
-        ends.left_slope = 0.25 * loads.left_moment
-    elif right == END_PINNED:
-        ends.right_slope = -0.25 * loads.right_moment
-    elif left == END_FREE:
-        ends.left_deflection = loads.left_force * (1.0 / 3.0) - 0.5 * loads.left_moment
-        ends.left_slope = loads.left_moment - 0.5 * loads.left_force
-    elif right == END_FREE:
-        ends.right_deflection = loads.right_force * (1.0 / 3.0) - 0.5 * loads.right_moment
-        ends.right_slope = 0.5 * loads.right_force - loads.right_moment
-    elif left == END_GUIDED:
-        ends.left_deflection = loads.left_force * (1.0 / 12.0)
-    elif right == END_GUIDED:
-        ends.right_deflection = loads.right_force * (1.0 / 12.0)
-    return ends
-
-
-cdef inline num turned_span(int quantity, num left, num right, num t, num s) noexcept nogil:
-    """The span bent by these slopes at its ends alone."""
+cdef inline num turned_end(int quantity, num t, num s) noexcept nogil:
+    """The fixed-ended span bent by a unit slope of one end, t from that end."""
     if quantity == codes.SHEAR:
-        return -6.0 * (left + right)
+        return -6.0
     if quantity == codes.MOMENT:
-        return (4.0 * s - 2.0 * t) * left + (2.0 * s - 4.0 * t) * right
+        return 4.0 * s - 2.0 * t
     if quantity == codes.SLOPE:
-        return s * (s - 2.0 * t) * left + t * (t - 2.0 * s) * right
-    return (t * s) * (s * left - t * right)
+        return s * (s - 2.0 * t)
+    return (t * s) * s
 
 
-cdef inline num dropped_span(int quantity, num left, num right, num t, num s) noexcept nogil:
-    """The span bent by these deflections at its ends alone."""
+cdef inline num dropped_end(int quantity, num t, num s) noexcept nogil:
+    """Likewise, by a unit deflection."""
     if quantity == codes.SHEAR:
-        return 12.0 * (right - left)
+        return -12.0
     if quantity == codes.MOMENT:
-        return 6.0 * (t - s) * (right - left)
+        return 6.0 * (s - t)
     if quantity == codes.SLOPE:
-        return 6.0 * t * s * (right - left)
-    return s * s * left * (1.0 + 2.0 * t) + t * t * right * (1.0 + 2.0 * s)
+        return -6.0 * t * s
+    return s * s * (1.0 + 2.0 * t)
+
+
+cdef inline num from_right(int quantity, num value) noexcept nogil:
+    """Seen from the right end, shear and slope change sign."""
+    return -value if quantity == codes.SHEAR or quantity == codes.SLOPE else value
+
+
+cdef inline num tip_deflection(num force, num moment) noexcept nogil:
+    """Of a cantilever whose tip, were it fixed, would have these reactions."""
+    return force * (1.0 / 3.0) - 0.5 * moment
+
+
+cdef inline num tip_slope(num force, num moment) noexcept nogil:
+    return moment - 0.5 * force
+
+
+cdef inline num released_end(
+    int quantity, int end, num force, num moment, num t, num s
+) noexcept nogil:
+    """What releasing one end, which has these reactions, adds t from that end."""
+    if end == END_PINNED:
+        return 0.25 * moment * turned_end(quantity, t, s)
+    if end == END_GUIDED:
+        return force * (1.0 / 12.0) * dropped_end(quantity, t, s)
+    return (
+        tip_slope(force, moment) * turned_end(quantity, t, s)
+        + tip_deflection(force, moment) * dropped_end(quantity, t, s)
+    )
 
 
 cdef inline num released_span(
     int quantity, int left, int right, Actions loads, num t, num s
 ) noexcept nogil:
     """What releasing its ends adds to the fixed-ended span."""
-    cdef Ends ends = released(left, right, loads)
-    cdef num turned = turned_span(quantity, ends.left_slope, ends.right_slope, t, s)
-    if left & right & END_PINNED:
-        return turned
-    return turned + dropped_span(quantity, ends.left_deflection, ends.right_deflection, t, s)
+    if left == END_FIXED:
+        if right == END_FIXED:
+            return 0.0
+        return from_right(
+            quantity, released_end(quantity, right, loads.right_force, loads.right_moment, s, t)
+        )
+    if right == END_FIXED:
+        return released_end(quantity, left, loads.left_force, loads.left_moment, t, s)
+    return (1.0 / 6.0) * (
+        (2.0 * loads.left_moment + loads.right_moment) * turned_end(quantity, t, s)
+        + (2.0 * loads.right_moment + loads.left_moment)
+        * from_right(quantity, turned_end(quantity, s, t))
+    )
 
 
 cdef inline num span_scale(int quantity, num L, num flexibility) noexcept nogil:

@@ -1,4 +1,7 @@
 # The loop around every kernel: load a pack of samples, run the tape, keep track of bad samples.
+#
+# Inputs are found a block of packs at a time. Those that are strided, broadcast or of another type
+# are copied then, so that the loop over packs knows one layout only.
 
 from cpython.pycapsule cimport PyCapsule_New
 
@@ -8,6 +11,10 @@ cdef extern from *:
     """
     bint cancelled "bc_cancelled"(const Job* job) nogil
 
+cdef enum:
+    BLOCK = 128  # samples, unless the slots that vary would then hold more than BLOCK_ITEMS
+    BLOCK_ITEMS = 2560
+
 cdef struct Frame:
     mask ok  # the lanes that hold good samples
     const Job* job
@@ -15,18 +22,30 @@ cdef struct Frame:
     Fault* fault
     num* slot
     Py_ssize_t sample  # that of the first lane
-    Py_ssize_t row_start  # that at which the inputs were last located
-    Py_ssize_t row_stop  # packs that start before this follow on from there, and are whole
+    Py_ssize_t row_stop  # packs that start before this follow on in the same row, and are whole
+    Py_ssize_t block_start
+    int most_packs  # in a block
+    int packs  # in this one
+    bint sure  # that all its samples are good
     double parting  # how fast coincident positions move apart, as a share of the length
     double aside  # the step along the derivative, during a second look at a sample
     num* unmoved  # the slots before that step
-    Cursor at
+    Cursor at  # the pack
+    Cursor block
     Tape tape
     Arena arena
 
 
+cdef inline int packs_for_a_block(const Job* job, const Chunk* chunk) noexcept nogil:
+    cdef int s, columns = 1
+    if DUAL:
+        return 1  # a second look runs the tape on the slots themselves
+    for s in range(job.slots):
+        columns += job.varies[s]
+    return <int>(min(BLOCK, BLOCK_ITEMS // columns + 1, chunk.stop - chunk.start) - 1) // LANES + 1
+
+
 cdef void open_frame(Frame* f, const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
-    cdef int s
     f.job, f.chunk, f.fault = job, chunk, fault
     f.arena = Arena(NULL, NULL, NULL, False)
     f.sample = chunk.start - LANES
@@ -34,14 +53,11 @@ cdef void open_frame(Frame* f, const Job* job, const Chunk* chunk, Fault* fault)
     f.parting = f.aside = 0.0
     f.unmoved = reserve_nums(&f.arena, job.slots if DUAL else 0)
     f.slot = reserve_nums(&f.arena, job.slots)
-    f.at.ndim = job.ndim
-    f.at.runs = 0
-    f.at.length = <int*>reserve(&f.arena, LANES * sizeof(int))
-    f.at.index = <Py_ssize_t*>reserve(&f.arena, LANES * job.ndim * sizeof(Py_ssize_t))
-    bind_tape(&f.tape, job, f.slot, &f.arena)
-    if not f.arena.failed:
-        for s in range(job.slots):
-            f.slot[s] = dual(job.constants[2 * s], job.constants[2 * s + 1])
+    f.block_start, f.block.count = chunk.start, 0
+    f.most_packs = packs_for_a_block(job, chunk)
+    open_cursor(&f.at, job.ndim, LANES, &f.arena)
+    open_cursor(&f.block, job.ndim, f.most_packs * LANES, &f.arena)
+    open_tape(&f.tape, job, f.slot, f.most_packs, &f.arena)
 
 
 cdef int close_frame(Frame* f) noexcept nogil:
@@ -59,7 +75,6 @@ cdef void record(
         return
     if fault.sample < 0 or sample < fault.sample:
         fault[0] = Fault(sample, station, code, a, b, c)
-        f.row_stop = 0
 
 
 cdef void reject(Frame* f, mask bad, int code, num a, num b, num c) noexcept nogil:
@@ -89,47 +104,52 @@ cdef void sort_out_failures(Frame* f) noexcept nogil:
         step = job.step + s
         if step.op >= codes.WITHIN:
             refuse(
-                f, ~passes(step.op, f.slot + step.a, f.slot + step.b, f.slot + step.c),
+                f, ~passes(step.op, f.slot[step.a], f.slot[step.b], f.slot[step.c]),
                 step.target, f.slot[step.a], f.slot[step.b], f.slot[step.c],
             )
 
 
-cdef bint locate_pack(Frame* f) noexcept nogil:
-    cdef const Job* job = f.job
-    cdef Py_ssize_t left = f.chunk.stop - f.sample, last = job.ndim - 1
-    if left <= 0 or f.fault.sample >= 0 or f.arena.failed or cancelled(job):
+cdef inline bint must_stop(const Frame* f) noexcept nogil:
+    return f.fault.sample >= 0 or f.arena.failed or cancelled(f.job)
+
+
+cdef bint next_block(Frame* f) noexcept nogil:
+    """Find the next block's inputs and run the tape. Returns false when there is no need."""
+    cdef Py_ssize_t start = f.block_start + f.block.count
+    if start == f.chunk.stop or must_stop(f):
         return False
-    seek(&f.at, job.shape, f.sample, <int>min(LANES, left))
-    locate_inputs(&f.tape, job, &f.at, f.slot)
-    f.row_start = f.sample
-    f.row_stop = f.sample + min(left, job.shape[last] - f.at.index[last]) - LANES + 1
+    f.block_start = start
+    seek(&f.block, f.job.shape, start, <int>min(f.most_packs * LANES, f.chunk.stop - start))
+    f.packs = (f.block.count - 1) // LANES + 1
+    locate_inputs(&f.tape, f.job, &f.block)
+    f.sure = run_tape(&f.tape, f.job, f.packs)
     return True
 
 
-cdef inline bint advance(Frame* f) noexcept nogil:
-    """Load the next pack and run the tape. Returns false when there is none, or no point."""
-    cdef const Operand* operand
-    cdef int s
+cdef void locate_pack(Frame* f) noexcept nogil:
+    cdef const Job* job = f.job
+    cdef Py_ssize_t left = f.chunk.stop - f.sample, last = job.ndim - 1
+    seek(&f.at, job.shape, f.sample, <int>min(LANES, left))
+    f.row_stop = f.sample + min(left, job.shape[last] - f.at.index[last]) - LANES + 1
+
+
+cdef bint next_pack(Frame* f) noexcept nogil:
+    """Load the next pack. Returns false when there is none, or no point."""
+    if DUAL and not (f.arena.failed or cancelled(f.job)) and look_aside(f):
+        return True
     f.sample += LANES
+    if must_stop(f) or (f.sample >= f.block_start + f.block.count and not next_block(f)):
+        return False
     if f.sample < f.row_stop:
         f.at.index[f.at.ndim - 1] += LANES
-        for s in range(f.tape.strideds):
-            operand = f.job.input + f.tape.strided[s]
-            read_slowly(f.slot + operand.slot, &f.at, operand, 0)
-    elif not locate_pack(f):
-        return False
-    if all_of(run_tape(&f.tape, read_packed(&f.tape, 8 * (f.sample - f.row_start)))):
+    else:
+        locate_pack(f)
+    fill_slots(&f.tape, f.slot, (f.sample - f.block_start) // LANES)
+    if f.sure:
         f.ok = every(True)
     else:
         sort_out_failures(f)
     return True
-
-
-cdef bint next_pack(Frame* f) noexcept nogil:
-    """`advance`, for loops in which a pack takes long or may ask for memory."""
-    if f.arena.failed or cancelled(f.job):
-        return False
-    return (DUAL and look_aside(f)) or advance(f)
 
 
 cdef void sort_out_stations(
@@ -145,33 +165,29 @@ cdef void sort_out_stations(
         )
 
 
-cdef inline mask check_stations(
-    Frame* f, Py_ssize_t station, num x, const num* length
-) noexcept nogil:
-    """The lanes that hold a good sample and a station on its beam."""
-    cdef num held
-    cdef mask ok
-    if all_of(le(0.0, x) & le(x, length[0])):
-        return f.ok
-    held = x
-    sort_out_stations(f, station, &held, length, &ok)
-    return ok
-
-
 cdef inline num read_station(
     Frame* f, Py_ssize_t station, const num* length, mask* ok
 ) noexcept nogil:
+    """`ok` receives the lanes that hold a good sample and a station on its beam."""
     cdef num x
     read(&x, &f.at, f.job.x, station)
     if DUAL:
         x += f.aside * tangent(x)
-    ok[0] = check_stations(f, station, x, length)
+    ok[0] = f.ok
+    if not all_of(surely_on_beam(x, length[0])):
+        sort_out_stations(f, station, &x, length, ok)
     return x
 
 
 cdef inline num or_nan(mask ok, num value) noexcept nogil:
     """An overflow is no answer either."""
     return where(ok & finite(value), value, dual(NAN, NAN))
+
+
+cdef inline void put_result(char* block, Py_ssize_t k, num value) noexcept nogil:
+    """Store pack `k`, with NaN for an overflow."""
+    prefetch_lanes(block + k * sizeof(num))
+    store_lanes(block + k * sizeof(num), value + 0.0 * value)
 
 
 cdef inline void emit(Frame* f, int output, Py_ssize_t item, num value) noexcept nogil:

@@ -83,6 +83,7 @@ BC_INLINE pack two_to_the(const pack& whole) {
 }
 BC_INLINE pack exponent_of(const pack& positive) { BC_MAP(pack, r_log2(positive.r[i])) }
 BC_INLINE pack load_lanes(const char* p) { BC_MAP(pack, r_load(p + i * sizeof(reg))) }
+BC_INLINE pack load_floats(const char* p) { BC_MAP(pack, r_widen(p + i * WIDTH * sizeof(float))) }
 template <class T> BC_INLINE pack gather_lanes(const char* p, ptrdiff_t stride) {
     BC_MAP(pack, r_gather<T>(p + i * WIDTH * stride, stride))
 }
@@ -90,12 +91,15 @@ BC_INLINE void store_lanes(char* p, const pack& a) { BC_EACH r_store(p + i * siz
 BC_INLINE void prefetch_lanes(const char* p) {
     for (int i = 0; i < LANES * 8; i += 64) BC_PREFETCH((uintptr_t)p + 1024 + i);
 }
-BC_INLINE double lane(const pack& a, int n) {
+// In `lane` and `set_lane`, n may run on into the packs that follow.
+BC_INLINE double lane(const pack& a, ptrdiff_t n) {
     double z;
     memcpy(&z, (const char*)&a + 8 * n, 8);
     return z;
 }
-BC_INLINE void set_lane(pack* a, int n, double value, double) { memcpy((char*)a + 8 * n, &value, 8); }
+BC_INLINE void set_lane(pack* a, ptrdiff_t n, double value, double) {
+    memcpy((char*)a + 8 * n, &value, 8);
+}
 
 #if BC_DUAL
 struct num {
@@ -136,12 +140,12 @@ BC_INLINE num exponent_of(const num& a) { return exponent_of(a.v); }
 BC_INLINE num primal(const num& a) { return a.v; }
 BC_INLINE num tangent(const num& a) { return a.d; }
 BC_INLINE num dual(const num& value, const num& rate) { return num(value.v, rate.v); }
-BC_INLINE double lane(const num& a, int n) { return lane(a.v, n); }
-BC_INLINE double lane_rate(const num& a, int n) { return lane(a.d, n); }
+BC_INLINE double lane(const num& a, ptrdiff_t n) { return lane((&a)[n / LANES].v, n % LANES); }
+BC_INLINE double lane_rate(const num& a, ptrdiff_t n) { return lane((&a)[n / LANES].d, n % LANES); }
 BC_INLINE void store_lanes(char* p, const num& a) { store_lanes(p, a.v); }
-BC_INLINE void set_lane(num* a, int n, double value, double rate) {
-    set_lane(&a->v, n, value, 0.0);
-    set_lane(&a->d, n, rate, 0.0);
+BC_INLINE void set_lane(num* a, ptrdiff_t n, double value, double rate) {
+    set_lane(&a[n / LANES].v, n % LANES, value, 0.0);
+    set_lane(&a[n / LANES].d, n % LANES, rate, 0.0);
 }
 // Calls on literals and plain packs would otherwise be ambiguous.
 #define lt(a, b) lt(num(a), num(b))
@@ -155,5 +159,5 @@ BC_INLINE mask before(const num& a, const num& b) { return lt(a, b); }
 BC_INLINE num primal(const num& a) { return a; }
 BC_INLINE num tangent(const num&) { return 0.0; }
 BC_INLINE num dual(const num& value, const num&) { return value; }
-BC_INLINE double lane_rate(const num&, int) { return 0.0; }
+BC_INLINE double lane_rate(const num&, ptrdiff_t) { return 0.0; }
 #endif

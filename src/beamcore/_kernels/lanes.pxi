@@ -31,10 +31,11 @@ cdef extern from "lanes.h" nogil:
     num primal(num a)
     num tangent(num a)
     num dual(num value, num rate)
-    double lane(num a, int n)
-    double lane_rate(num a, int n)
-    void set_lane(num* a, int n, double value, double rate)
+    double lane(num a, Py_ssize_t n)
+    double lane_rate(num a, Py_ssize_t n)
+    void set_lane(num* a, Py_ssize_t n, double value, double rate)
     num load_lanes(const char* p)
+    num load_floats(const char* p)
     num gather_f8 "gather_lanes<double>"(const char* p, Py_ssize_t stride)
     num gather_f4 "gather_lanes<float>"(const char* p, Py_ssize_t stride)
     num gather_i8 "gather_lanes<int64_t>"(const char* p, Py_ssize_t stride)
@@ -121,7 +122,7 @@ cdef inline void scatter_add(
             here = eq(index, <double>row)
             target = table + row * stride
             for k in range(fields):
-                target[k] = where(here, target[k] + values[k], target[k])
+                target[k] = target[k] + where(here, values[k], 0.0)
         return
     for k in range(fields):
         held[k] = values[k]

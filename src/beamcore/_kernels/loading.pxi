@@ -97,14 +97,6 @@ cdef inline num edge_key(const Plan* plan, const num* slot, int at) noexcept nog
     return <num>INFINITY if at == plan.beam.length else primal(x - 2.5 * plan.nodes.tol)
 
 
-cdef inline num place_segment(Segment* segment, num start, num end) noexcept nogil:
-    """Returns its length."""
-    segment.x = start
-    segment.end = end
-    segment.inverse_length = inverse_or_zero(end - start)
-    return end - start
-
-
 cdef void list_events(Plan* plan, const num* slot) noexcept nogil:
     cdef const Load* load
     cdef Event* event = plan.event
@@ -113,8 +105,9 @@ cdef void list_events(Plan* plan, const num* slot) noexcept nogil:
     cdef int i, k, at
     for i in range(plan.segments):
         segment = plan.segment + i
-        x = plan.nodes.event[i].x
-        place_segment(segment, x, plan.nodes.event[i + 1].x)
+        segment.x = x = plan.nodes.event[i].x
+        segment.end = plan.nodes.event[i + 1].x
+        segment.inverse_length = inverse_or_zero(segment.end - x)
         segment.left_force = segment.left_moment = segment.right_force = segment.right_moment = 0.0
         if not plan.chain:
             segment.couples = 0.0
@@ -189,7 +182,7 @@ cdef void spread_loads(Plan* plan, const num* slot) noexcept nogil:
 
 
 cdef inline bint is_everywhere(const Plan* plan, const Load* load) noexcept nogil:
-    return group_of_load(plan, load) == FULL_LENGTH and load.first == load.second
+    return is_full_length(plan, load) and load.first == load.second
 
 
 cdef inline void add_actions(
@@ -249,16 +242,11 @@ cdef inline void fix_ends(Plan* plan, Frame* f, int degree) noexcept nogil:
                 note_couple(plan, f, j)
         behind = where(lt(0.0, event.tag), 0.0, behind) + total.right_force
         if degree:
-            w = event.w * length
+            w, rise = event.w * length, 0.0
             if degree == 2:
                 rise = event.dw * width * length
                 w += 0.5 * rise
-            width *= r
-            a += 0.5 * width
-            b = (bounds[1] - following) * r + 0.5 * width
-            own = strip_actions(w, a, b, width)
-            if degree == 2:
-                own = both(own, tilt_actions(rise, a, b, width))
+            own = patch_actions(w, rise, a, (bounds[1] - following) * r, width * r, degree == 2)
             piece.shear = own.left_force - behind
             behind += own.right_force
             total = both(total, own)

@@ -1,34 +1,9 @@
-# Moving samples between strided arrays and lanes, and scratch space for one chunk of work.
+# Moving samples between arrays of any type and strides, and packs that lie side by side.
 
-from libc.stdint cimport (
-    int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t, uintptr_t,
-)
-from libc.stdlib cimport free, malloc
+from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from beamcore._kernels.job cimport MAX_DIMS, Chunk, Fault, Job, Kernel, Operand, Step
-
-cdef extern from *:
-    """
-    // Under AddressSanitizer each reservation is fenced off, as if it had its own malloc.
-    #ifdef BC_SANITIZE
-    #include <sanitizer/asan_interface.h>
-    #define BC_FENCE 64
-    #else
-    #define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
-    #define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
-    #define BC_FENCE 0
-    #endif
-    """
-    const size_t FENCE "BC_FENCE"
-    void forbid "ASAN_POISON_MEMORY_REGION"(void* start, size_t size) nogil
-    void allow "ASAN_UNPOISON_MEMORY_REGION"(void* start, size_t size) nogil
-
-cdef struct Arena:
-    void* blocks  # each begins with the address of the one before
-    char* next
-    char* end
-    bint failed
 
 cdef union Item:
     char raw[16]
@@ -43,80 +18,67 @@ cdef union Item:
     uint32_t u4
     uint64_t u8
 
+cdef struct Tile:
+    # Part of a row along the batch's last axis, or whole rows one after another.
+    int rows
+    int length
+
+cdef struct Column:
+    # One number of every sample in a block, as packs.
+    const char* data
+    Py_ssize_t step  # in bytes; 0 if all the packs are alike
+
 cdef struct Cursor:
-    # Where a pack's lanes lie in the batch: a few runs along its last axis.
+    # Where some consecutive samples lie in the batch.
     int ndim
-    int runs
-    bint whole  # one run fills every lane
+    int tiles
     int count
-    int* length
-    Py_ssize_t* index  # runs by ndim
+    bint whole  # they are whole packs in one row
+    Tile* tile
+    Py_ssize_t* index  # of each tile's first sample, along each axis
 
 
-cdef void* reserve(Arena* arena, size_t wanted) noexcept nogil:
-    """Aligned scratch space. Look at `arena.failed` before using it."""
-    cdef size_t size = (wanted + FENCE + 63) & ~<size_t>63, room
-    cdef char* block
-    if arena.next == NULL or size > <size_t>(arena.end - arena.next):
-        room = max(size, 16384)
-        block = <char*>malloc(room + 128)
-        if block == NULL:
-            arena.failed = True
-            return NULL
-        (<void**>block)[0] = arena.blocks
-        arena.blocks = block
-        arena.next = <char*>((<uintptr_t>block + 71) & ~<uintptr_t>63)
-        arena.end = arena.next + room
-        forbid(arena.next, room)
-    allow(arena.next, wanted)
-    arena.next += size
-    return arena.next - size
-
-
-cdef inline num* reserve_nums(Arena* arena, Py_ssize_t count) noexcept nogil:
-    return <num*>reserve(arena, count * sizeof(num))
-
-
-cdef void release(Arena* arena) noexcept nogil:
-    cdef void* block
-    while arena.blocks != NULL:
-        block = arena.blocks
-        arena.blocks = (<void**>block)[0]
-        free(block)
+cdef void open_cursor(Cursor* at, int ndim, int most_samples, Arena* arena) noexcept nogil:
+    cdef int tiles = most_samples // 2 + 2  # no row is shorter than two
+    at.ndim = ndim
+    at.tile = <Tile*>reserve(arena, tiles * sizeof(Tile))
+    at.index = <Py_ssize_t*>reserve(arena, tiles * ndim * sizeof(Py_ssize_t))
 
 
 cdef void seek(Cursor* at, const Py_ssize_t* shape, Py_ssize_t sample, int count) noexcept nogil:
-    """Move on to the `count` samples from `sample`, which follow any that came before."""
-    cdef int last = at.ndim - 1, d, run = 0, left = count
+    """Find the `count` samples from `sample`."""
+    cdef int last = at.ndim - 1, d, left = count
     cdef Py_ssize_t* index = at.index
-    cdef Py_ssize_t* previous
-    if at.runs == 0:
-        for d in range(last, -1, -1):
-            index[d] = sample % shape[d]
-            sample //= shape[d]
-    while left:
-        if run or at.runs:
-            d = run - 1 if run else at.runs - 1
-            previous = at.index + d * at.ndim
-            index[last] = previous[last] + at.length[d]
-            for d in range(last):
-                index[d] = previous[d]
-            d = last
-            while d > 0 and index[d] == shape[d]:
-                index[d] = 0
-                d -= 1
-                index[d] += 1
-        at.length[run] = <int>min(left, shape[last] - index[last])
-        left -= at.length[run]
-        run += 1
+    cdef Tile* tile = at.tile
+    for d in range(last, 0, -1):
+        index[d] = sample % shape[d]
+        sample //= shape[d]
+    index[0] = sample
+    while True:
+        tile[0] = Tile(1, <int>min(left, shape[last] - index[last]))
+        if last and tile.length == shape[last]:
+            tile.rows = <int>min(left // tile.length, shape[last - 1] - index[last - 1])
+        left -= tile.rows * tile.length
+        if not left:
+            break
         index += at.ndim
-    at.runs = run
+        for d in range(last):
+            index[d] = index[d - at.ndim]
+        index[last] = 0
+        d = last - 1
+        index[d] += tile.rows
+        while index[d] == shape[d]:
+            index[d] = 0
+            d -= 1
+            index[d] += 1
+        tile += 1
+    at.tiles = <int>(tile - at.tile) + 1
     at.count = count
-    at.whole = run == 1 and count == LANES
+    at.whole = at.tile.length == count and count % LANES == 0
 
 
-cdef inline char* address(const Cursor* at, const Operand* operand, int run) noexcept nogil:
-    cdef const Py_ssize_t* index = at.index + run * at.ndim
+cdef inline char* address(const Cursor* at, const Operand* operand, int tile) noexcept nogil:
+    cdef const Py_ssize_t* index = at.index + tile * at.ndim
     cdef char* p = operand.data + index[0] * operand.strides[0]
     cdef int d
     for d in range(1, at.ndim):
@@ -124,12 +86,30 @@ cdef inline char* address(const Cursor* at, const Operand* operand, int run) noe
     return p
 
 
+cdef inline Py_ssize_t row_stride(const Cursor* at, const Operand* operand) noexcept nogil:
+    return operand.strides[at.ndim - 2] if at.ndim > 1 else 0
+
+
 cdef inline char* lane_address(const Cursor* at, const Operand* operand, int n) noexcept nogil:
-    cdef int run = 0
-    while n >= at.length[run]:
-        n -= at.length[run]
-        run += 1
-    return address(at, operand, run) + n * operand.strides[at.ndim - 1]
+    cdef int k = 0
+    cdef char* p
+    while n >= at.tile[k].rows * at.tile[k].length:
+        n -= at.tile[k].rows * at.tile[k].length
+        k += 1
+    p = address(at, operand, k)
+    while n >= at.tile[k].length:
+        n -= at.tile[k].length
+        p += row_stride(at, operand)
+    return p + n * operand.strides[at.ndim - 1]
+
+
+cdef inline bint in_place(const Cursor* at, const Operand* operand) noexcept nogil:
+    """Whether the operand's own memory holds these samples as whole packs, side by side."""
+    if at.whole or not operand.packed:
+        return operand.packed
+    return at.tiles == 1 and at.count % LANES == 0 and (
+        row_stride(at, operand) == 8 * <Py_ssize_t>at.tile.length
+    )
 
 
 cdef inline bint is_double(const Operand* operand) noexcept nogil:
@@ -155,33 +135,65 @@ cdef inline double converted(const Operand* operand, const char* p) noexcept nog
     return item.u8 if size == 8 else item.u4 if size == 4 else item.u2 if size == 2 else item.u1
 
 
-cdef inline void read_run(
+cdef inline int read_packs(
     num* into, int first, int count, const Operand* operand, const char* p, Py_ssize_t stride
 ) noexcept nogil:
-    cdef int n
+    """Read as much of a run as fills whole packs of the common types; say how much that is."""
+    cdef char* target = <char*>into + 8 * first
+    cdef bint wide = operand.itemsize == 8, real = operand.kind == b"f"
+    cdef num value
+    cdef int _
+    if DUAL or operand.swapped or not (real or (operand.kind == b"i" and operand.itemsize >= 4)):
+        return 0
+    if stride == 0:
+        value = converted(operand, p)
+    for _ in range(count // LANES):
+        if stride == 0:
+            pass
+        elif not real:
+            value = gather_i8(p, stride) if wide else gather_i4(p, stride)
+        elif wide:
+            value = gather_f8(p, stride)
+        else:
+            value = load_floats(p) if stride == 4 else gather_f4(p, stride)
+        store_lanes(target, value)
+        target += 8 * LANES
+        p += LANES * stride
+    return count - count % LANES
+
+
+cdef inline void read_items(
+    num* into, int first, int gap, int count, const Operand* operand, const char* p,
+    Py_ssize_t stride,
+) noexcept nogil:
+    """Read items one by one, into lanes that are `gap` apart."""
+    cdef Py_ssize_t n
     cdef double parts[2]
-    cdef bint whole = count == LANES and not operand.swapped, wide = operand.itemsize == 8
-    if whole and operand.kind == b"f":
-        into[0] = gather_f8(p, stride) if wide else gather_f4(p, stride)
-    elif whole and operand.kind == b"i" and operand.itemsize >= 4:
-        into[0] = gather_i8(p, stride) if wide else gather_i4(p, stride)
-    elif is_double(operand):
+    if is_double(operand):
         for n in range(count):
             memcpy(parts, p + n * stride, 8)
-            set_lane(into, first + n, parts[0], 0.0)
+            set_lane(into, first + n * gap, parts[0], 0.0)
     elif DUAL and operand.kind == b"c":
         for n in range(count):
             memcpy(parts, p + n * stride, 16)
-            set_lane(into, first + n, parts[0], parts[1])
+            set_lane(into, first + n * gap, parts[0], parts[1])
     else:
         for n in range(count):
-            set_lane(into, first + n, converted(operand, p + n * stride), 0.0)
+            set_lane(into, first + n * gap, converted(operand, p + n * stride), 0.0)
+
+
+cdef void read_run(
+    num* into, int first, int count, const Operand* operand, const char* p, Py_ssize_t stride
+) noexcept nogil:
+    cdef int done = read_packs(into, first, count, operand, p, stride)
+    if done < count:
+        read_items(into, first + done, 1, count - done, operand, p + done * stride, stride)
 
 
 cdef inline void write_run(
     const num* values, int first, int count, const Operand* operand, char* p, Py_ssize_t stride
 ) noexcept nogil:
-    cdef int n
+    cdef Py_ssize_t n
     cdef double parts[2]
     for n in range(count):
         parts[0] = lane(values[0], first + n)
@@ -193,28 +205,63 @@ cdef inline void write_run(
 
 
 cdef inline void pad(num* values, int count) noexcept nogil:
-    """Fill the unused lanes with copies of the first, so that they behave as it does."""
+    """Fill the last pack's unused lanes with copies of its first, so that they behave as it does."""
     cdef int n
-    for n in range(count, LANES):
+    values += count // LANES
+    for n in range(count % LANES or LANES, LANES):
         set_lane(values, n, lane(values[0], 0), lane_rate(values[0], 0))
 
 
-cdef void read_slowly(
+cdef void copy_in(
     num* into, const Cursor* at, const Operand* operand, Py_ssize_t item
 ) noexcept nogil:
-    cdef int run, done = 0
-    cdef Py_ssize_t stride = operand.strides[at.ndim - 1]
-    if at.runs == 1 and stride == 0:
-        read_run(into, 0, 1, operand, address(at, operand, 0) + item * operand.step, 0)
-        into[0] = spread_lane(into, 0)
-        return
-    for run in range(at.runs):
-        read_run(
-            into, done, at.length[run], operand,
-            address(at, operand, run) + item * operand.step, stride,
-        )
-        done += at.length[run]
+    cdef Py_ssize_t across = operand.strides[at.ndim - 1], down = row_stride(at, operand)
+    cdef const char* p
+    cdef Tile tile
+    cdef int k, i, done = 0
+    for k in range(at.tiles):
+        tile, p = at.tile[k], address(at, operand, k) + item * operand.step
+        if tile.length < min(tile.rows, 16):  # the inner loop takes the long way
+            for i in range(tile.length):
+                read_items(into, done + i, tile.length, tile.rows, operand, p + i * across, down)
+        else:
+            for i in range(tile.rows):
+                read_run(into, done + i * tile.length, tile.length, operand, p + i * down, across)
+        done += tile.rows * tile.length
     pad(into, done)
+
+
+cdef void copy_out(
+    const Cursor* at, const Operand* operand, Py_ssize_t item, const num* values
+) noexcept nogil:
+    cdef Py_ssize_t across = operand.strides[at.ndim - 1], down = row_stride(at, operand)
+    cdef char* p
+    cdef Tile tile
+    cdef int k, i, done = 0
+    for k in range(at.tiles):
+        tile, p = at.tile[k], address(at, operand, k) + item * operand.step
+        for i in range(tile.rows):
+            write_run(values, done, tile.length, operand, p + i * down, across)
+            done += tile.length
+
+
+cdef inline Column column_of(const Cursor* at, const Operand* operand, num* spare) noexcept nogil:
+    """The samples where they lie, or else copied into `spare`."""
+    if not DUAL and in_place(at, operand):
+        return Column(address(at, operand, 0), sizeof(num))
+    copy_in(spare, at, operand, 0)
+    return Column(<const char*>spare, sizeof(num))
+
+
+cdef inline num pack_of(Column column, Py_ssize_t k) noexcept nogil:
+    cdef const char* p = column.data + k * column.step
+    return (<const num*>p)[0] if DUAL else load_lanes(p)
+
+
+cdef inline num pack_and_prefetch(Column column, Py_ssize_t k) noexcept nogil:
+    """For loops that are slow enough to hide the wait for the next block."""
+    prefetch_lanes(column.data + k * column.step)
+    return pack_of(column, k)
 
 
 cdef inline void read(
@@ -226,19 +273,7 @@ cdef inline void read(
         prefetch_lanes(p)
         into[0] = load_lanes(p)
     else:
-        read_slowly(into, at, operand, item)
-
-
-cdef void write_slowly(
-    const Cursor* at, const Operand* operand, Py_ssize_t item, const num* values
-) noexcept nogil:
-    cdef int run, done = 0
-    for run in range(at.runs):
-        write_run(
-            values, done, at.length[run], operand,
-            address(at, operand, run) + item * operand.step, operand.strides[at.ndim - 1],
-        )
-        done += at.length[run]
+        copy_in(into, at, operand, item)
 
 
 cdef inline void write(
@@ -252,4 +287,4 @@ cdef inline void write(
         store_lanes(p, values)
     else:
         held = values
-        write_slowly(at, operand, item, &held)
+        copy_out(at, operand, item, &held)

@@ -40,8 +40,7 @@ cdef struct Plan:
     mask end_held
     Layout beam
     int loads
-    Load* load
-    Load* by_kind[5]  # where each group of loads starts, and the last ends
+    const Load* load
     Profile factor
     const int* request  # what follows in the description
     const Load* cut
@@ -61,13 +60,6 @@ cdef struct Plan:
     int* node_of  # for each slot, which of the ends and supports stands there, or -1
     num* tree
     num* laws
-
-cdef enum:
-    # The groups into which the loads are sorted.
-    CONCENTRATED
-    FULL_LENGTH
-    PARTIAL
-    IMPOSED
 
 cdef enum:
     SEGMENT_NUMS = 17
@@ -108,22 +100,10 @@ cdef inline bint needs_event(const Plan* plan, int slot) noexcept nogil:
     return plan.node_of[slot] < 0
 
 
-cdef inline int group_of_load(const Plan* plan, const Load* load) noexcept nogil:
-    if load.kind != codes.DISTRIBUTED:
-        return CONCENTRATED if load.kind < codes.DISTRIBUTED else IMPOSED
-    return FULL_LENGTH if load.start == codes.ZERO and load.end == plan.beam.length else PARTIAL
-
-
-cdef void group_loads(Plan* plan, const Load* given) noexcept nogil:
-    cdef Load* load = plan.load
-    cdef int group, i
-    for group in range(IMPOSED + 1):
-        plan.by_kind[group] = load
-        for i in range(plan.loads):
-            if group_of_load(plan, given + i) == group:
-                load[0] = given[i]
-                load += 1
-    plan.by_kind[IMPOSED + 1] = load
+cdef inline bint is_full_length(const Plan* plan, const Load* load) noexcept nogil:
+    return (
+        load.kind == codes.DISTRIBUTED and load.start == codes.ZERO and load.end == plan.beam.length
+    )
 
 
 cdef void read_plan(Plan* plan, Frame* f) noexcept nogil:
@@ -135,12 +115,11 @@ cdef void read_plan(Plan* plan, Frame* f) noexcept nogil:
     cdef int extra  # nodes other than ends, supports and hinges
     cdef bint settles = False
     plan.loads = code[0]
-    plan.load = <Load*>reserve(&f.arena, plan.loads * sizeof(Load))
+    plan.load = <const Load*>(code + 1)
     plan.request = read_profile(&plan.factor, code + 1 + 5 * plan.loads)
     plan.node_of = <int*>reserve(&f.arena, job.slots * sizeof(int))
     if f.arena.failed:
         return
-    group_loads(plan, <const Load*>(code + 1))
     for i in range(job.slots):
         plan.node_of[i] = -1
     for i in range(beam.supports):
@@ -183,7 +162,10 @@ cdef void read_plan(Plan* plan, Frame* f) noexcept nogil:
     plan.laws = reserve_nums(&f.arena, LAW_NUMS * plan.nodes.count)
 
 
+cdef inline num without_noise(num total, num size) noexcept nogil:
+    """A sum of terms of this size, made exactly zero where rounding is all that is left of it."""
+    return moved(le(magnitude(total), 2.0 * COINCIDENT * size) & lt(size, INFINITY), total, 0.0)
+
+
 cdef inline num cancel(num a, num b) noexcept nogil:
-    """a + b, made exactly zero where rounding is all that is left of it."""
-    cdef num total = a + b
-    return moved(le(magnitude(total), 2.0 * COINCIDENT * magnitude(a)) & finite(a), total, 0.0)
+    return without_noise(a + b, magnitude(a))

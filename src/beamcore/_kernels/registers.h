@@ -173,6 +173,15 @@ template <class T> BC_INLINE reg r_gather(const char* p, ptrdiff_t stride) {
     return BC_AT(0);
 #endif
 }
+BC_INLINE reg r_widen(const char* floats) {
+#if BC_BITS == 512
+    return _mm512_cvtps_pd(_mm256_loadu_ps((const float*)floats));
+#elif BC_BITS == 256
+    return _mm256_cvtps_pd(_mm_loadu_ps((const float*)floats));
+#else
+    return r_gather<float>(floats, sizeof(float));
+#endif
+}
 
 // 1/a for a finite a. r_rough has at least four digits: enough to scale by, or for a step that a
 // later one corrects. r_near has eight, and r_inverse all. With AVX-512 they beat dividing.

@@ -30,7 +30,7 @@ cdef inline double concentrated(
     cdef double tol = 8 * DBL_EPSILON * L, fixed
     if a <= x + tol and L - a > tol:
         fixed = from_wall(quantity, load.right_force, load.right_moment, (L - x) / L)
-        fixed = -fixed if is_odd_quantity(quantity) else fixed
+        fixed = from_right(quantity, fixed)
     else:
         fixed = from_wall(quantity, load.left_force, load.left_moment, x / L)
     return finished(left, right, quantity, load, fixed, x, L, EI) if is_on(a, L) else NAN

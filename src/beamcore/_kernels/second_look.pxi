@@ -21,7 +21,7 @@ cdef bint look_aside(Frame* f) noexcept nogil:
             f.aside = -f.aside
             for s in range(slots):
                 f.slot[s] = f.unmoved[s] + f.aside * tangent(f.unmoved[s])
-            run_tape(&f.tape, f.ok)
+            run_tape(&f.tape, f.job, 1)
             sort_out_failures(f)
             if all_of(f.ok):
                 return True
@@ -36,7 +36,7 @@ cdef num reconsidered(Frame* f, const Operand* output, Py_ssize_t item, num seco
     differs, and is on the same branch."""
     cdef num first, moved_by = f.aside * tangent(second)
     cdef mask differs, joins
-    read_slowly(&first, &f.at, output, item)
+    copy_in(&first, &f.at, output, item)
     differs = lt(
         1e-6 * magnitude(moved_by) + 1e-14 * magnitude(first),
         magnitude(moved_by - f.aside * tangent(first)),

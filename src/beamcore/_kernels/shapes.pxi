@@ -4,6 +4,7 @@ from libc.math cimport sqrt
 from libc.stdlib cimport realloc
 
 include "lanes.pxi"
+include "arena.pxi"
 include "memory.pxi"
 include "tape.pxi"
 include "frame.pxi"

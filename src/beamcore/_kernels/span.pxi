@@ -1,4 +1,25 @@
 # One station on each of many single spans: the closed forms summed load by load, with no sorting.
+#
+# Each load has a short loop of its own through the block. The processor overlaps the turns of such
+# a loop, as it cannot those of a long one.
+
+cdef struct Spot:
+    # Where the station lies on its span, and what the loads so far give there.
+    num r  # 1/L
+    num t
+    num s
+    num fixed  # with both ends fixed
+    num freed  # by releasing them
+
+cdef struct Spans:
+    # A block of them.
+    Spot* spot
+    Py_ssize_t packs
+    const Column* column
+    Column length
+    Column x
+    int left_end
+    int right_end
 
 
 cdef inline num beside_load(int quantity, Actions load, mask passed, num t, num s) noexcept nogil:
@@ -7,40 +28,9 @@ cdef inline num beside_load(int quantity, Actions load, mask passed, num t, num 
         quantity, where(passed, load.right_force, load.left_force),
         where(passed, load.right_moment, load.left_moment), where(passed, s, t),
     )
-    return where(passed, -value, value) if is_odd_quantity(quantity) else value
-
-
-cdef inline Actions patch_actions(
-    num w0, num w1, num a, num b, num width, bint linear
-) noexcept nogil:
-    """A load that starts a from the left end and stops b from the right."""
-    a += 0.5 * width
-    b += 0.5 * width
-    if not linear:
-        return strip_actions(w0, a, b, width)
-    return both(strip_actions(0.5 * (w0 + w1), a, b, width), tilt_actions(w1 - w0, a, b, width))
-
-
-cdef inline num add_patch_load(
-    Actions* total, int quantity, const Load* load, const num* slot,
-    num x, num L, num r, num t, num s,
-) noexcept nogil:
-    """Returns its effect on the fixed-ended span, for which it is cut in two at x."""
-    cdef num tol = COINCIDENT * primal(L), start = clamped(slot[load.start], L, tol)
-    cdef num end = snapped(clamped(slot[load.end], L, tol), start, tol)
-    cdef num cut = lesser(greater(clamped(x, L, tol), start), end)
-    cdef num w0 = slot[load.first] * L, w1 = slot[load.second] * L, w = w0, behind, ahead
-    cdef bint linear = load.first != load.second
-    cdef Actions part
-    if linear:
-        w += (w1 - w0) * (cut - start) * inverse_or_zero(end - start)
-    part = patch_actions(w0, w, start * r, (L - cut) * r, (cut - start) * r, linear)
-    total[0] = both(total[0], part)
-    behind = from_wall(quantity, part.right_force, part.right_moment, s)
-    part = patch_actions(w, w1, cut * r, (L - end) * r, (end - cut) * r, linear)
-    total[0] = both(total[0], part)
-    ahead = from_wall(quantity, part.left_force, part.left_moment, t)
-    return ahead - behind if is_odd_quantity(quantity) else ahead + behind
+    if quantity == codes.MOMENT or quantity == codes.DEFLECTION:
+        return value
+    return where(passed, from_right(quantity, value), value)
 
 
 cdef inline num probe_for(num x, num length, num tol, bint left) noexcept nogil:
@@ -56,59 +46,142 @@ cdef inline num share(num distance, num inverse_length, num tol) noexcept nogil:
 
 
 cdef inline Actions concentrated_actions(
-    const Load* load, const num* slot, num from_left, num from_right, num r, num tol
+    int kind, num size, num behind, num ahead, num r, num tol
 ) noexcept nogil:
-    cdef num a = share(from_left, r, tol), b = share(from_right, r, tol)
-    if load.kind == codes.POINT:
-        return point_actions(slot[load.first], a, b)
-    return couple_actions(slot[load.first] * r, a, b)
+    cdef num a = share(behind, r, tol), b = share(ahead, r, tol)
+    return point_actions(size, a, b) if kind == codes.POINT else couple_actions(size * r, a, b)
 
 
-cdef inline mask has_passed(num at, num probe, num length, num tol) noexcept nogil:
-    return le(at, probe) & lt(tol, length - at)
-
-
-cdef inline num concentrated_value(
-    Actions* actions, int quantity, const Load* load, const num* slot, bint left,
-    num x, num L, num r, num t, num s,
+cdef inline mask has_passed(
+    int quantity, num at, num x, num length, num tol, bint left
 ) noexcept nogil:
-    """Give a load's actions, and return its effect on the fixed-ended span."""
-    cdef num at = slot[load.start], tol = COINCIDENT * primal(L)
-    actions[0] = concentrated_actions(load, slot, at, L - at, r, tol)
+    """Whether the station lies beyond a concentrated load."""
     if quantity == codes.DEFLECTION:
-        return beside_load(quantity, actions[0], le(at, x), t, s)
-    return beside_load(
-        quantity, actions[0], has_passed(at, probe_for(x, L, tol, left), L, tol), t, s
+        return le(at, x)
+    return le(at, probe_for(x, length, tol, left)) & lt(tol, length - at)
+
+
+cdef inline void add_load(
+    Spot* spot, int quantity, Spans spans, Actions actions, num fixed
+) noexcept nogil:
+    cdef num freed = released_span(
+        quantity, spans.left_end, spans.right_end, actions, spot.t, spot.s
+    )
+    if quantity == codes.DEFLECTION:  # which needs no help to be zero at a support
+        spot.fixed += fixed + freed
+    else:
+        spot.fixed += fixed
+        spot.freed += freed
+
+
+cdef inline void place_stations(Spans spans, int quantity) noexcept nogil:
+    cdef num L, x, r, tol
+    cdef Py_ssize_t k
+    for k in range(spans.packs):
+        L, x = pack_and_prefetch(spans.length, k), pack_and_prefetch(spans.x, k)
+        r, tol = inverse_of(L), COINCIDENT * L
+        spans.spot[k].r = r
+        spans.spot[k].t = share(x, r, tol)
+        spans.spot[k].s = share(L - x, r, tol)
+        spans.spot[k].fixed = 0.0
+        if quantity != codes.DEFLECTION:
+            spans.spot[k].freed = 0.0
+
+
+cdef inline void add_concentrated(
+    Spans spans, int quantity, bint left, const Load* load, int kind
+) noexcept nogil:
+    cdef Column sizes = spans.column[load.first], places = spans.column[load.start]
+    cdef Spot* spot
+    cdef Actions actions
+    cdef num L, at, tol
+    cdef mask passed
+    cdef Py_ssize_t k
+    for k in range(spans.packs):
+        spot, L, at = spans.spot + k, pack_of(spans.length, k), pack_and_prefetch(places, k)
+        tol = COINCIDENT * L
+        actions = concentrated_actions(kind, pack_and_prefetch(sizes, k), at, L - at, spot.r, tol)
+        passed = has_passed(quantity, at, pack_of(spans.x, k), L, tol, left)
+        add_load(
+            spot, quantity, spans, actions, beside_load(quantity, actions, passed, spot.t, spot.s)
+        )
+
+
+cdef inline void add_full_length(Spans spans, int quantity, const Load* load) noexcept nogil:
+    cdef Column first = spans.column[load.first], second = spans.column[load.second]
+    cdef Spot* spot
+    cdef num L, w0, w1
+    cdef Py_ssize_t k
+    for k in range(spans.packs):
+        spot, L = spans.spot + k, pack_of(spans.length, k)
+        w0, w1 = pack_and_prefetch(first, k) * L, pack_and_prefetch(second, k) * L
+        add_load(
+            spot, quantity, spans, full_actions(w0, w1),
+            fixed_span_full(quantity, w0, w1, spot.t, spot.s),
+        )
+
+
+cdef inline Actions part_actions(
+    num w0, num w1, num start, num end, num L, num r, bint linear
+) noexcept nogil:
+    return patch_actions(
+        0.5 * (w0 + w1) if linear else w0, w1 - w0, start * r, (L - end) * r, (end - start) * r,
+        linear,
     )
 
 
-cdef inline num span_value(
-    const Plan* plan, const num* slot, int quantity, bint left, num x
+cdef inline void add_partial(
+    Spans spans, int quantity, const Load* load, bint linear
 ) noexcept nogil:
-    """Each kind of load has a loop of its own, so that one kind never pays for another."""
+    """The load is cut in two at the station."""
+    cdef Column first = spans.column[load.first], second = spans.column[load.second]
+    cdef Column starts = spans.column[load.start], ends = spans.column[load.end]
+    cdef Spot* spot
+    cdef Actions behind, ahead
+    cdef num L, r, tol, start, end, cut, w0, w1, w
+    cdef Py_ssize_t k
+    for k in range(spans.packs):
+        spot, L = spans.spot + k, pack_of(spans.length, k)
+        r, tol = spot.r, COINCIDENT * L
+        start = clamped(pack_and_prefetch(starts, k), L, tol)
+        end = snapped(clamped(pack_and_prefetch(ends, k), L, tol), start, tol)
+        cut = lesser(greater(clamped(pack_of(spans.x, k), L, tol), start), end)
+        w = w0 = w1 = pack_and_prefetch(first, k) * L
+        if linear:
+            w1 = pack_and_prefetch(second, k) * L
+            w += (w1 - w0) * (cut - start) * inverse_or_zero(end - start)
+        behind = part_actions(w0, w, start, cut, L, r, linear)
+        ahead = part_actions(w, w1, cut, end, L, r, linear)
+        w = from_wall(quantity, behind.right_force, behind.right_moment, spot.s)
+        add_load(
+            spot, quantity, spans, both(behind, ahead),
+            from_right(quantity, w)
+            + from_wall(quantity, ahead.left_force, ahead.left_moment, spot.t),
+        )
+
+
+cdef inline void span_values(
+    char* out, const Plan* plan, Spans spans, int quantity, bint left
+) noexcept nogil:
+    cdef Column EI = spans.column[plan.beam.EI.value[0]]
     cdef const Load* load
-    cdef num L = slot[plan.beam.length], r = inverse_of(L), tol = COINCIDENT * primal(L)
-    cdef num scale = span_scale(quantity, L, inverse_of(slot[plan.beam.EI.value[0]]))
-    cdef num t = share(x, r, tol), s = share(L - x, r, tol), w0, w1, fixed = 0.0, freed
-    cdef Actions total, actions
-    load = plan.by_kind[CONCENTRATED]
-    if load == plan.by_kind[CONCENTRATED + 1]:
-        total = no_actions()
-    else:
-        fixed = concentrated_value(&total, quantity, load, slot, left, x, L, r, t, s)
-        load += 1
-        while load != plan.by_kind[CONCENTRATED + 1]:
-            fixed += concentrated_value(&actions, quantity, load, slot, left, x, L, r, t, s)
-            total = both(total, actions)
-            load += 1
-    while load != plan.by_kind[FULL_LENGTH + 1]:
-        w0 = slot[load.first] * L
-        w1 = slot[load.second] * L
-        total = both(total, full_actions(w0, w1))
-        fixed += fixed_span_full(quantity, w0, w1, t, s)
-        load += 1
-    while load != plan.by_kind[PARTIAL + 1]:
-        fixed += add_patch_load(&total, quantity, load, slot, x, L, r, t, s)
-        load += 1
-    freed = released_span(quantity, plan.left_end, plan.right_end, total, t, s)
-    return scale * (fixed + freed if quantity == codes.DEFLECTION else cancel(fixed, freed))
+    cdef num value, flexibility
+    cdef Py_ssize_t i, k
+    place_stations(spans, quantity)
+    for i in range(plan.loads):
+        load = plan.load + i
+        if load.kind == codes.POINT:
+            add_concentrated(spans, quantity, left, load, codes.POINT)
+        elif load.kind == codes.COUPLE:
+            add_concentrated(spans, quantity, left, load, codes.COUPLE)
+        elif is_full_length(plan, load):
+            add_full_length(spans, quantity, load)
+        elif load.first == load.second:
+            add_partial(spans, quantity, load, False)
+        else:
+            add_partial(spans, quantity, load, True)
+    for k in range(spans.packs):
+        value, flexibility = spans.spot[k].fixed, inverse_of(pack_and_prefetch(EI, k))
+        if quantity != codes.DEFLECTION:
+            value = cancel(value, spans.spot[k].freed)
+        put_result(out, k, value * span_scale(quantity, pack_of(spans.length, k), flexibility))

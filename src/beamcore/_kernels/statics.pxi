@@ -1,6 +1,7 @@
 # The statics kernels' one entry: every task is a loop over packs of samples.
 
 include "lanes.pxi"
+include "arena.pxi"
 include "memory.pxi"
 include "tape.pxi"
 include "frame.pxi"
@@ -14,6 +15,7 @@ include "chain.pxi"
 include "general.pxi"
 include "loading.pxi"
 include "chain_station.pxi"
+include "one_station.pxi"
 include "reactions.pxi"
 include "polynomial.pxi"
 include "curve.pxi"

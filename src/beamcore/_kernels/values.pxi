@@ -1,10 +1,5 @@
 # A diagram's values at stations: across beams where each has few, along x where it has many.
 
-cdef struct Stations:
-    int quantity
-    bint left
-    bint absolute
-
 
 cdef inline num curve_probe(num x, num length, num tol, bint left) noexcept nogil:
     """The arc that holds x is the last one to start at or before the probe."""
@@ -93,7 +88,7 @@ cdef inline Py_ssize_t values_in_order(
     while i < last:
         i = min(i, last - LANES)  # the final pack overlaps the one before
         x = load_lanes(stations + 8 * i)
-        if not all_of(le(0.0, x) & le(x, length)):
+        if not all_of(surely_on_beam(x, length)):
             break
         probe = curve_probe(x, length, tol, left)
         if not all_of(le(lane(arc.x, n), probe)):
@@ -213,66 +208,13 @@ cdef void curve_values(Frame* f, const Curve* curve, const Stations* request) no
         emit(f, 0, i, or_nan(ok, magnitude(x) if request.absolute else x))
 
 
-cdef inline void one_station_each(
-    Frame* f, Plan* plan, const Stations* request, int quantity, bint single_span
-) noexcept nogil:
-    cdef const num* slot = f.slot
-    cdef const num* length = slot + plan.beam.length
-    cdef const char* source = NULL
-    cdef char* target = NULL
-    cdef bint packed = False, plain = not (plan.factor.count or request.absolute)
-    cdef num value
-    cdef mask ok
-    while advance(f):
-        if f.sample == f.row_start:
-            source, target = address(&f.at, f.job.x, 0), address(&f.at, f.job.output, 0)
-            packed = f.at.whole and f.job.x.packed and f.job.output.packed
-        if packed:
-            value = load_lanes(source)
-            prefetch_lanes(source)
-            ok = check_stations(f, 0, value, length)
-        else:
-            value = read_station(f, 0, length, &ok)
-        if single_span:
-            value = span_value(plan, slot, quantity, request.left, value)
-        else:
-            value = chain_value(plan, slot, quantity, request.left, value)
-        if not plain:
-            value *= slot[plan.factor.value[0] if plan.factor.count else codes.ONE]
-            value = magnitude(value) if request.absolute else value
-        if packed:
-            prefetch_lanes(target)
-            store_lanes(target, or_nan(ok, value))
-            source += 8 * LANES
-            target += 8 * LANES
-        else:
-            write(&f.at, f.job.output, 0, or_nan(ok, value))
-
-
-cdef void span_deflections(Frame* f, Plan* plan, const Stations* request) noexcept nogil:
-    one_station_each(f, plan, request, codes.DEFLECTION, True)
-
-
-cdef void span_values(Frame* f, Plan* plan, const Stations* request) noexcept nogil:
-    one_station_each(f, plan, request, request.quantity, True)
-
-
-cdef void chain_values(Frame* f, Plan* plan, const Stations* request) noexcept nogil:
-    one_station_each(f, plan, request, request.quantity, False)
-
-
 cdef void run_values(Frame* f, Plan* plan, Curve* curve) noexcept nogil:
     cdef Stations request = Stations(plan.request[0], plan.request[1], plan.request[2])
     cdef bint direct = not DUAL and f.job.output.items == 1 and request.quantity <= codes.DEFLECTION
     if request.quantity == codes.DEFLECTION and plan.cut == NULL:
         request.left = False  # it is continuous, and exact at the start of an arc
-    if direct and plan.left_end >= 0:
-        if request.quantity == codes.DEFLECTION:
-            span_deflections(f, plan, &request)
-        else:
-            span_values(f, plan, &request)
-    elif direct and suits_one_station(plan):
-        chain_values(f, plan, &request)
+    if direct and (plan.left_end >= 0 or suits_one_station(plan)):
+        one_station_each(f, plan, &request)
     else:
         while next_pack(f):
             solve(plan, f)

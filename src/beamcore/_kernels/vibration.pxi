@@ -1,6 +1,7 @@
 # The entry of the kernels that find frequencies.
 
 include "lanes.pxi"
+include "arena.pxi"
 include "memory.pxi"
 include "tape.pxi"
 include "frame.pxi"
