@@ -34,10 +34,12 @@ cdef inline void free_left_end(Segment* segment, num slope, num flexibility) noe
     """An overhang is a cantilever, turned by the slope at its support."""
     cdef num h = segment.end - segment.x
     cdef num force = segment.left_force * h
+    cdef num turn = freed_end(codes.SLOPE, force, segment.left_moment, 0.0, 1.0)
+    cdef num drop = freed_end(codes.DEFLECTION, force, segment.left_moment, 0.0, 1.0)
     segment.shear = -segment.left_force
     segment.moment = 0.0
-    segment.rotation = (slope + h * tip_slope(force, segment.left_moment)) * flexibility
-    segment.deflection = h * (h * tip_deflection(force, segment.left_moment) - slope) * flexibility
+    segment.rotation = (slope + h * turn) * flexibility
+    segment.deflection = h * (h * drop - slope) * flexibility
 
 
 cdef inline Link pass_span(

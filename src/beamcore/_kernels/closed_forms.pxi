@@ -131,13 +131,13 @@ cdef inline num from_right(int quantity, num value) noexcept nogil:
     return -value if quantity == codes.SHEAR or quantity == codes.SLOPE else value
 
 
-cdef inline num tip_deflection(num force, num moment) noexcept nogil:
-    """Of a cantilever whose tip, were it fixed, would have these reactions."""
-    return force * (1.0 / 3.0) - 0.5 * moment
-
-
-cdef inline num tip_slope(num force, num moment) noexcept nogil:
-    return moment - 0.5 * force
+cdef inline num freed_end(int quantity, num force, num moment, num t, num s) noexcept nogil:
+    """The cantilever whose tip sheds these reactions, t from that tip."""
+    if quantity == codes.SHEAR or quantity == codes.MOMENT:
+        return -from_wall(quantity, force, moment, t)
+    if quantity == codes.SLOPE:
+        return s * (moment - force * (t + 0.5 * s))
+    return (s * s) * (force * (1.0 / 3.0 + t * (1.0 / 6.0)) - 0.5 * moment)
 
 
 cdef inline num released_end(
@@ -148,10 +148,7 @@ cdef inline num released_end(
         return 0.25 * moment * turned_end(quantity, t, s)
     if end == END_GUIDED:
         return force * (1.0 / 12.0) * dropped_end(quantity, t, s)
-    return (
-        tip_slope(force, moment) * turned_end(quantity, t, s)
-        + tip_deflection(force, moment) * dropped_end(quantity, t, s)
-    )
+    return freed_end(quantity, force, moment, t, s)
 
 
 cdef inline num released_span(
