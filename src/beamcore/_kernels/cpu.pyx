@@ -30,3 +30,20 @@ cdef extern from *:
 def supported():
     """The names of the instruction sets, slowest first."""
     return ("baseline", "avx2", "avx512")[: bc_level() + 1]
+
+
+cdef extern from *:
+    """
+    #ifdef __linux__
+    #include <sched.h>
+    #define bc_current_core() sched_getcpu()
+    #else
+    #define bc_current_core() (-1)
+    #endif
+    """
+    int bc_current_core()
+
+
+def current_core():
+    """The core on which this thread is running, or -1 where the system does not say."""
+    return bc_current_core()

@@ -15,6 +15,9 @@ from beamcore._runtime.machine import INSTRUCTION_SET
 from beamcore._runtime.pool import share
 from beamcore._runtime.settings import thread_count
 
+cdef extern from "<thread>" nogil:
+    void give_way "std::this_thread::yield"()
+
 cdef enum:
     SCALAR
     VECTOR
@@ -54,6 +57,8 @@ cdef class Schedule:
         cdef int status = 0
         fault.sample = -1
         with nogil:
+            if self.threads > 1:
+                give_way()  # to a helper that was woken on this core, so that it can leave
             while not status and fault.sample < 0:
                 count = max((self.chunks - self.taken.load()) // (2 * self.threads), 1)
                 first = self.taken.fetch_add(count)
