@@ -243,3 +243,13 @@ def test_a_lost_derivative_is_reported(lose):
 def test_what_cannot_carry_derivatives_says_so(ask):
     with pytest.raises(TypeError):
         ask(bc.Beam.simple(6 + 1j, 1, mass=1))
+
+
+def test_a_result_that_merges_the_samples_of_a_parameter_warns():
+    def reaction(spans):
+        return bc.Beam.continuous(list(spans)).load(bc.Uniform(1)).reactions[0]
+
+    with pytest.warns(UserWarning, match="its derivative is the sum"):
+        bc.sensitivities(reaction, {"spans": np.array([4.0, 5.0])})
+    _, partials = bc.sensitivities(lambda L, w: (L * w, 2 * w), {"L": np.ones(3), "w": 2.0})
+    assert_within(partials["L"][0], [2, 2, 2], 1e-14)

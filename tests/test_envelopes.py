@@ -323,3 +323,16 @@ def test_the_cooper_trains_trailing_load_converts():
 def test_bad_input(words, ask):
     with pytest.raises(bc.BeamError, match=words):
         ask()
+
+
+@pytest.mark.parametrize("L", [6.0, np.array([6.0, 6.0])])
+def test_a_load_on_the_last_support_belongs_to_the_last_span_that_has_width(L):
+    for beam in (bc.Beam(L, supports=[bc.Pinned(0), bc.Pinned(L)]), bc.Beam.overhang(6, L - 6)):
+        bounds = bc.patterned(beam, bc.Uniform(2), bc.Couple(6, at=L)).moment(3)
+        np.testing.assert_allclose(bounds.min, 0, atol=1e-14)
+        np.testing.assert_allclose(bounds.max, 2 * 6**2 / 8 - 6 / 2, rtol=1e-14)
+
+
+def test_an_influence_line_of_a_reaction_refuses_an_unknown_side():
+    with pytest.raises(bc.BeamError, match="side must be one of"):
+        bc.influence_line(BRIDGE, "reaction", support=1, side="up")

@@ -186,3 +186,27 @@ def test_a_lazy_array_keeps_its_mask():
     r = bc.case(1, w=w, L=4)
     np.testing.assert_allclose(r.moment(2), [16, np.nan])
     assert np.isnan(r[1].moment(2).compute())
+
+
+def test_a_labelled_or_lazy_attribute_cannot_change_its_beam():
+    beam = bc.Beam.simple(xr.DataArray(SPANS, dims="L"))
+    with pytest.raises(ValueError, match="Assignment destination"):
+        beam.length[0] = 100
+    beam.length.data = 2 * SPANS
+    assert_within(beam.load(bc.Uniform(2)).reactions[0], SPANS, 1e-14)
+    beam = bc.Beam.simple(da.from_array(SPANS))
+    beam.length[0] = 100
+    assert_within(beam.load(bc.Uniform(2)).reactions[0].compute(), SPANS, 1e-14)
+
+
+def test_a_load_taken_off_a_labelled_beam_is_plain():
+    loads = bc.Beam.simple(4, EI=xr.DataArray(SPANS, dims="EI")).load(bc.Uniform(2)).loads
+    assert isinstance(bc.Beam.simple(4).load(*loads).moment(2), float)
+
+
+def test_a_label_gives_the_unit_of_its_positions():
+    beam, x = bc.Beam.simple(4000 * u.mm), 1000 * u.mm
+    axle = bc.moving_load(beam, bc.Vehicle([1 * u.kN], []), both_directions=False)
+    assert axle.moment.governing(x, "max").label == "first axle at x = 1 m, heading right"
+    lane = bc.lane_load(beam, 1 * u("kN/m"))
+    assert lane.moment.governing(x, "max").label == "lane load from 0 to 4 m"

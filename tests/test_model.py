@@ -175,3 +175,40 @@ def test_a_batch_is_sampled_on_a_last_axis():
     x, shear = bc.case(8, P=4, a=[1, 2], L=4).shear.sample(2)
     assert x.tolist() == [[0, 1, 1, 4], [0, 2, 2, 4]]
     assert_within(shear, [[3, 3, -1, -1], [2, 2, -2, -2]], 1e-15)
+
+
+@pytest.mark.parametrize("EI", [np.array([1.0, np.nan, -1.0]), np.nan, 2 + 1j])
+def test_parts_taken_off_a_beam_bring_nothing_else_of_it(EI):
+    old = bc.Beam.simple(
+        4, bc.Stepped([1, 2], [1]), kGA=EI, mass=1, masses=[bc.PointMass(1, at=1)]
+    ).load(bc.Uniform(2), bc.Point(4, at=1))
+    seen = old.mirror()
+    new = bc.Beam(4, seen.beam.EI, supports=seen.beam.supports, masses=seen.beam.masses)
+    for loads in (old.loads, seen.loads):
+        moment = new.load(*loads).moment(2)
+        assert isinstance(moment, float)
+        assert moment == pytest.approx(2 * 4**2 / 8 + 4 * 1 / 2, rel=1e-14)
+
+
+def test_a_load_taken_off_a_beam_keeps_its_own_numbers_and_their_checks():
+    loads = bc.Beam.simple(L).load(bc.Uniform(2)).loads
+    assert_within(bc.Beam.cantilever(10).load(*loads).reactions[0], 2 * L, 1e-14)
+    loads = bc.Beam.simple(L).load(bc.Uniform([1, np.inf, 1])).loads
+    with pytest.raises(bc.BeamError, match="w must be finite"):
+        bc.Beam.simple(10).load(*loads).moment(1)
+    loads = bc.Beam.simple(4).load(bc.Point(1, at=L)).mirror().mirror().loads
+    assert_within(bc.Beam.cantilever(10).load(*loads).reaction_moments[0], L, 1e-14)
+
+
+def test_changing_the_frequencies_in_place_leaves_the_modes_alone():
+    modes = bc.modes(bc.Beam.simple(np.pi, EI=1, mass=1), 2)
+    omega = modes.omega
+    omega /= 2 * np.pi
+    assert_within(modes.omega, [1, 4], 1e-14)
+
+
+def test_a_choice_of_the_wrong_type_is_a_type_error():
+    with pytest.raises(TypeError, match="ends must be a pair"):
+        bc.Beam.continuous([1, 2], ends=None)
+    with pytest.raises(TypeError, match="invalid must be"):
+        bc.config(invalid=3)

@@ -74,7 +74,16 @@ def test_the_moment_is_exactly_zero_at_a_pinned_or_free_end(seed):
             assert not one_beam_for_each(spec, 4200, True).moment(end).any()
 
 
-SHAPES = [(1000,), (2, 500), (333, 3), (7, 19), (70, 2, 2), (5, 3, 17), (3, 128), (2, 3, 2, 3, 2, 5)]
+SHAPES = [
+    (1000,),
+    (2, 500),
+    (333, 3),
+    (7, 19),
+    (70, 2, 2),
+    (5, 3, 17),
+    (3, 128),
+    (2, 3, 2, 3, 2, 5),
+]
 
 
 @pytest.mark.parametrize("shape", SHAPES, ids=str)

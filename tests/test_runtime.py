@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import multiprocessing
+import os
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -17,6 +18,7 @@ from reference.random_beams import loaded_beams
 import beamcore as bc
 from beamcore._kernels import cpu
 from beamcore._runtime.machine import INSTRUCTION_SET, cores
+from beamcore._runtime.pool import _help
 
 ROOT = Path(__file__).parent.parent
 RNG = np.random.default_rng(0)
@@ -246,3 +248,15 @@ def test_import_loads_nothing_heavy(python):
     heavy = {"scipy", "xarray", "pandas", "dask", "pint", "matplotlib", "tqdm", "concurrent"}
     assert "numpy" in loaded.split()
     assert not heavy & set(loaded.split())
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="only Linux moves helpers")
+def test_a_helper_that_is_moved_off_a_taken_core_is_not_left_pinned():
+    allowed, seen = os.sched_getaffinity(0), []
+
+    def crowded():
+        _help(lambda: seen.append(os.sched_getaffinity(0)), {cpu.current_core()})
+
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(crowded).result()
+    assert seen == [allowed]

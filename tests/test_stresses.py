@@ -130,3 +130,25 @@ def test_a_catalogue_section_says_what_it_lacks():
 def test_impossible_dimensions(words, ask):
     with pytest.raises(bc.BeamError, match=words):
         ask()
+
+
+def test_a_section_for_each_span_may_count_a_span_of_no_width_or_not():
+    thin, thick = sections.Rectangle(6, 1), sections.Rectangle(6, 2)  # Z = 1 and 4
+    r = bc.Beam.continuous([0, 4, 2], ends=("free", "free")).load(bc.Point(3, at=6))
+    for values in ([thin, thick], [thick, thin, thick]):
+        assert_within(r.bending_stress(bc.Stepped(values))([2, 5]), [3, 3 / 4], 1e-14)
+        mirrored = r.mirror().bending_stress(bc.Stepped(values[::-1]))
+        assert_within(mirrored([4, 1]), [3, 3 / 4], 1e-14)
+
+    def stress(last):
+        beam = bc.Beam(np.array([4.0, 8.0]), supports=[bc.Pinned(0), bc.Pinned(last)])
+        return beam.load(bc.Uniform(2)).bending_stress(bc.Stepped([thick])).max().value
+
+    assert_within(stress(np.array([4.0, 8.0])), [1, 4], 1e-14)
+    with pytest.raises(bc.BeamError, match="no value for the overhang"):
+        stress(np.array([4.0, 7.0]))
+
+
+def test_a_catalogue_section_shows_all_that_it_was_given():
+    section = sections.Section(A=1, I=2, c_top=3, shear_coefficient=0.5)
+    assert repr(section) == "Section(A=1.0, I=2.0, c_top=3.0, c_bottom=3.0, shear_coefficient=0.5)"

@@ -13,8 +13,8 @@ from typing import Any
 
 from beamcore._kernels import codes
 from beamcore._model.cross_section import CrossSection
-from beamcore._model.layout import COINCIDENT, is_zero
-from beamcore._model.parts import Field
+from beamcore._model.layout import is_zero
+from beamcore._model.parts import COINCIDENT, Field, brief
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.output import Number
 from beamcore._runtime.terms import Symbol, Terms
@@ -315,6 +315,10 @@ class Section(CrossSection):
         self._Q_max = optional(Q_max, "Q_max", "m**3")
         self._t_web = optional(t_web, "t_web", "m")
         self._k = optional(shear_coefficient, "shear_coefficient", "")
+
+    def __repr__(self) -> str:
+        last = "" if self._k is None else f", shear_coefficient={brief(self.shear_coefficient)}"
+        return f"{super().__repr__()[:-1]}{last})"
 
     def _given(self, number: Any, name: str, z: Symbol | None = None) -> Symbol:
         if number is None:

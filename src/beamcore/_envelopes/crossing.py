@@ -12,8 +12,9 @@ from beamcore._envelopes.vehicle import Vehicle
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.diagram import Extremum
-from beamcore._model.layout import COINCIDENT, is_zero
+from beamcore._model.layout import NO_FACTOR, NO_LOADS, is_zero
 from beamcore._model.loads import Point, Uniform
+from beamcore._model.parts import COINCIDENT
 from beamcore._runtime.derived import running_totals
 from beamcore._runtime.door import evaluate, exposed, run
 from beamcore._runtime.output import Output
@@ -60,7 +61,8 @@ class Crossing(Action):
             loads += where_chosen([Uniform(vehicle.trailing[0], start, end)], ~(end <= start))
         if np.ndim(front):
             return Arrangement(loads, f"vehicle position {VARIES}")
-        label = f"first axle at x = {front:.6g}, heading {'left' if leftward else 'right'}"
+        heading = "left" if leftward else "right"
+        label = f"first axle at x = {front:.6g}{effect.suffix}, heading {heading}"
         return Arrangement(loads, label if loads else "vehicle off the beam")
 
     def scaled(self, factor: Any, terms: Terms) -> Self:
@@ -75,7 +77,7 @@ class Crossing(Action):
         if name == "moment":
             sign, count = 1 if greatest else -1, len(vehicle._axles)
             train = vehicle._describe(beam._length)
-            code = [*beam._code, 0, 0, int(self._both_ways), sign, *train]
+            code = [*beam._code, NO_LOADS, NO_FACTOR, int(self._both_ways), sign, *train]
             effort = 5.0 * count * count
             return Extremum(*run(codes.SIMPLE_SPAN_PEAK, code, terms, (_BARE,) * 2, effort=effort))
         if name == "shear" and not any(np.any(P <= 0) for P in vehicle.axles):

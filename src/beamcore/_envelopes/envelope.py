@@ -140,7 +140,8 @@ class EnvelopeDiagram(Batch):
                 "governing cannot take labelled or lazy arrays: pick one beam, as in envelope[0]"
             )
         envelope, plain = in_si((self._envelope, terms))
-        effect = Effect(envelope._beam, plain, self._name, x, side)
+        suffix = "" if terms.registry is None else " m"
+        effect = Effect(envelope._beam, plain, self._name, x, side, suffix)
         loads, label = envelope._action.governing(effect, greatest)
         all_terms = Terms(plain, *(load._terms for load in loads))
         all_terms.on_beam(x, envelope._beam._length, "x")

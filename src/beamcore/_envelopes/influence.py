@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.diagram import Diagram, Side, takes_left
+from beamcore._model.layout import NO_FACTOR
 from beamcore._model.loads import support_index
 from beamcore._model.parts import choice
 from beamcore._model.response import QUANTITIES, Response, require_stiffness
@@ -21,6 +22,7 @@ class Effect(NamedTuple):
     name: str
     where: Any  # x, or the support's index
     side: Side = "right"
+    suffix: str = ""  # for positions in labels: " m" where the caller gave quantities
 
     def of(self, response: Response) -> Result:
         """Its value in a response, whose numbers are among those of `terms`."""
@@ -40,7 +42,7 @@ class Effect(NamedTuple):
             quantity, unit = QUANTITIES[self.name]
             terms.on_beam(self.where, self.beam._length, "x")
             cause = (codes.CUT, quantity, takes_left(self.side), self.where, 0)
-        code, name = [*self.beam._code, 1, *cause, 0], f"influence on the {self.name}"
+        code, name = [*self.beam._code, 1, *cause, NO_FACTOR], f"influence on the {self.name}"
         return Diagram._of(self.beam, code, terms, name, codes.DEFLECTION, f"{unit}/N")
 
 
@@ -69,6 +71,7 @@ def influence_line(
     """
     terms = require_beam(beam)
     choice(quantity, "quantity", ("shear", "moment", "slope", "deflection", "reaction"))
+    takes_left(side)
     if quantity == "reaction":
         if support is None or at is not None:
             raise ParameterError("the influence line of a reaction needs support, and no at")

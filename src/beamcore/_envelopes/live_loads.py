@@ -5,7 +5,7 @@ import numpy as np
 from beamcore._envelopes.crossing import Crossing
 from beamcore._envelopes.envelope import Envelope
 from beamcore._envelopes.influence import require_beam
-from beamcore._envelopes.lanes import Lane
+from beamcore._envelopes.lane_load import Lane
 from beamcore._envelopes.patterns import Pattern
 from beamcore._envelopes.vehicle import Vehicle
 from beamcore._model.beam import Beam

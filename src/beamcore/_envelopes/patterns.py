@@ -16,8 +16,9 @@ from beamcore._envelopes.actions import (
     where_chosen,
 )
 from beamcore._envelopes.influence import Effect
-from beamcore._model.layout import COINCIDENT, is_zero
+from beamcore._model.layout import is_zero
 from beamcore._model.loads import Concentrated, Linear, Load, Spread
+from beamcore._model.parts import COINCIDENT
 from beamcore._model.response import Response
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.terms import Symbol
@@ -71,6 +72,7 @@ def _by_span(whole: Response) -> Iterator[tuple[Load, ...]]:
 def _if_inside(load: Any, left: Symbol, right: Symbol, length: Symbol) -> Load | None:
     """A load on a support belongs to the span on its right."""
     at = Symbol(load._at, left.terms) + COINCIDENT * length
+    at = at.at_most((1 - 1.25 * COINCIDENT) * length)  # in some samples the last span has no width
     inside = 1 - at.below(left)
     if right is not length:
         inside = inside * at.below(right)

@@ -104,7 +104,7 @@ def _refined(score: Callable[[Array], Array], x: Array, values: Array) -> tuple[
         reach = np.maximum(np.maximum(rise[:-2], rise[2:]), rise[1:-1])
         hope = (np.maximum(values[:-1], values[1:]) + 2 * reach).reshape(-1, samples)
         hope[(x[1:] <= x[:-1]).reshape(-1, samples)] = -np.inf
-        # At first the cells are wide, so look into more than that rule asks for.
+        # At first the cells are wide, so look into 16, 4 and then 1 more than that rule asks for.
         count = int((hope > best + _SETTLED * scale).sum(axis=0).max())
         count = min(count + (16 >> 2 * done), most, len(hope))
         if not count:

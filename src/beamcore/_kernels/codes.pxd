@@ -7,7 +7,7 @@ cpdef enum:
     RIGID = 2
 
 cpdef enum:
-    # Steps of a program's tape: arithmetic, then checks.
+    # Steps of a program's tape: arithmetic, then checks. Code compares them, so the order matters.
     ADD
     SUBTRACT
     MULTIPLY

@@ -31,8 +31,9 @@ cdef struct Layout:
     bint right_supported
 
 cdef struct Event:
+    # A node, or a place where the loading changes. Events sort as wholes, lane by lane.
     num key  # the order along the beam
-    num tag
+    num tag  # what kind of node it is: see below
     num a  # a, b and c are a node's k, k_rot and settlement; a and b are a load's P and M
     num x
     num b

@@ -21,7 +21,7 @@ include "polynomial.pxi"
 include "curve.pxi"
 include "values.pxi"
 include "extremes.pxi"
-include "crossings.pxi"
+include "zeros.pxi"
 include "travel.pxi"
 include "simple_span.pxi"
 

@@ -12,8 +12,9 @@ from beamcore._model.response import Response
 from beamcore._model.supports import Fixed, Guided, Pinned, PointMass, Support
 from beamcore._runtime.derived import combine, running_totals
 from beamcore._runtime.door import exposed
-from beamcore._runtime.errors import BeamError
+from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.output import Number, Result
+from beamcore._runtime.record import detached
 from beamcore._runtime.terms import Terms
 
 _END_NAMES = ("pinned", "fixed", "guided", "free")
@@ -133,8 +134,8 @@ class Beam(Layout, Part):
         A span with a free end is an overhang, and may be 0. `Stepped(values)` gives `EI`, `kGA`
         or `mass` one value for each span.
         """
-        if isinstance(ends, str) or not isinstance(ends, tuple | list) or len(ends) != 2:
-            raise BeamError(f'ends must be a pair such as ("fixed", "pinned"): ends = {ends!r}')
+        if not isinstance(ends, tuple | list) or len(ends) != 2:
+            raise ParameterError(f'ends must be a pair, as ("fixed", "pinned"): ends = {ends!r}')
         left = _END_KINDS[choice(ends[0], "ends", _END_NAMES)]
         right = _END_KINDS[choice(ends[1], "ends", _END_NAMES)]
         terms = Terms()
@@ -152,7 +153,7 @@ class Beam(Layout, Part):
     @property
     def supports(self) -> tuple[Support, ...]:
         """From left to right."""
-        return self._supports
+        return tuple(map(detached, self._supports))
 
     @property
     def hinges(self) -> tuple[Result, ...]:
@@ -162,7 +163,7 @@ class Beam(Layout, Part):
     @property
     def masses(self) -> tuple[PointMass, ...]:
         """The point masses."""
-        return self._masses
+        return tuple(map(detached, self._masses))
 
     def load(self, *loads: Load) -> Response:
         """The response to all of `loads` together."""

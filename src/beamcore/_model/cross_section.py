@@ -1,11 +1,10 @@
 """What the stresses need to know of a section. The shapes are in `beamcore.sections`."""
 
-import sys
 from abc import ABC, abstractmethod
 from typing import Any
 
 from beamcore._kernels import codes
-from beamcore._model.parts import Part, choice
+from beamcore._model.parts import COINCIDENT, Part, choice
 from beamcore._runtime.door import evaluate
 from beamcore._runtime.output import Number, Result
 from beamcore._runtime.terms import Symbol, Terms
@@ -58,7 +57,7 @@ class CrossSection(Part, ABC):
             return bottom if choice(z, "z", ("top", "bottom")) else -top
         terms = Terms(self._terms)
         z = terms.take(z, "z", "m")
-        slack = 8 * sys.float_info.epsilon * (top + bottom)
+        slack = COINCIDENT * (top + bottom)
         low, high = (-top - slack).number, (bottom + slack).number
         terms.require(codes.WITHIN, z, low, high, "z must lie from -c_top to c_bottom", "z")
         return Symbol(z, terms)

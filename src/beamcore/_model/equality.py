@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from beamcore._kernels import codes
-from beamcore._model.layout import COINCIDENT, Layout
+from beamcore._model.layout import Layout
+from beamcore._model.parts import COINCIDENT
 from beamcore._model.stepped import Stepped
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.door import exposed

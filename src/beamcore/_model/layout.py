@@ -1,6 +1,5 @@
 """A beam's numbers, checked and described for the kernels. `Beam` adds the public face."""
 
-import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import pairwise
@@ -8,7 +7,7 @@ from typing import Any, Self
 
 from beamcore._kernels import codes
 from beamcore._model.loads import reflected
-from beamcore._model.parts import Batch, listed
+from beamcore._model.parts import COINCIDENT, Batch, listed
 from beamcore._model.stepped import Stepped, profile, take_property
 from beamcore._model.supports import PointMass, Support
 from beamcore._runtime.door import run
@@ -16,7 +15,9 @@ from beamcore._runtime.errors import UnstableBeamError
 from beamcore._runtime.output import Number
 from beamcore._runtime.terms import Terms
 
-COINCIDENT = 8 * sys.float_info.epsilon  # positions this close, as a share of the length, are one
+# Empty parts of a description for the kernels.
+NO_LOADS = 0
+NO_FACTOR = 0
 _INSIDE = "a hinge must lie strictly inside the beam"
 
 
@@ -40,6 +41,7 @@ class Layout(Batch):
         "_EI",
         "_code",
         "_hinges",
+        "_joints",
         "_kGA",
         "_length",
         "_mass",
@@ -80,6 +82,7 @@ class Layout(Batch):
         masses: Iterable[PointMass] = (),
     ) -> None:
         terms, length = self._terms, self._length
+        self._joints = joints  # where the spans of a continuous beam meet
         self._EI = None if EI is None else take_property(EI, "EI", length, joints, terms)
         self._kGA = None if kGA is None else take_property(kGA, "kGA", length, joints, terms)
         self._mass = None if mass is None else take_property(mass, "mass", length, joints, terms)
@@ -139,7 +142,7 @@ class Layout(Batch):
         return False
 
     def _require_stable(self) -> None:
-        run(codes.STABILITY, [*self._code, 0, 0], self._terms, ())
+        run(codes.STABILITY, [*self._code, NO_LOADS, NO_FACTOR], self._terms, ())
 
     def _is_determinate(self) -> bool:
         restraints = sum(_may_hold(s._k) + _may_hold(s._k_rot) for s in self._supports)
@@ -160,6 +163,19 @@ class Layout(Batch):
             del inner[-1]
         return [0.0, *inner, length]
 
+    def _joints_of(self, spans: int, terms: Terms) -> list[Any]:
+        """Where the spans meet. A span that has no width may be among those counted, or not."""
+        joints = self._span_edges()[1:-1]
+        if self._joints is not None:
+            return self._joints if spans == len(self._joints) + 1 else joints
+        last, length = joints[-1] if joints else None, self._length
+        may_end = not type(last) is type(length) is float  # with arrays only the kernels can tell
+        if spans == len(joints) and last is self._supports[-1]._at and may_end:
+            rule = "section has no value for the overhang, so {0} must equal {1}"
+            terms.require(codes.AGREE, last, length, length, rule, "supports[-1].at", "length")
+            return joints[:-1]
+        return joints
+
     def _most_nodes(self) -> int:
         steps = (p for p in (self._EI, self._kGA) if isinstance(p, Stepped))
         return 2 + len(self._supports) + len(self._hinges) + sum(len(p._values) for p in steps)
@@ -178,6 +194,7 @@ class Layout(Batch):
             _supports=tuple(map(moved, self._supports[::-1])),
             _masses=tuple(map(moved, self._masses[::-1])),
             _hinges=tuple(reflected(x, self._length) for x in self._hinges[::-1]),
+            _joints=self._joints and [reflected(x, self._length) for x in self._joints[::-1]],
             _EI=turned(self._EI),
             _kGA=turned(self._kGA),
             _mass=turned(self._mass),

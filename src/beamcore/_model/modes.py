@@ -8,7 +8,7 @@ import numpy as np
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, Batch, brief
-from beamcore._runtime.convert import is_labelled, is_lazy, is_quantity
+from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_lazy, is_quantity
 from beamcore._runtime.door import compute, require_real, run
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.output import Number, Output, Result
@@ -39,8 +39,8 @@ class Modes:
 
     @property
     def omega(self) -> Result:
-        """The circular frequencies, ascending."""
-        return self._omega
+        """The circular frequencies, ascending. More than 4,096 are lent, not copied."""
+        return self._omega.copy() if self._omega.size <= COPY_LIMIT else self._omega
 
     @property
     def hz(self) -> Result:
@@ -76,10 +76,9 @@ class Modes:
         terms = Terms(self._beam._terms)
         x = terms.take(x, "x", "m")
         require_real(terms, "a mode shape")
-        code, output = [*self._beam._code, self._count, order], f"kg**-0.5 / m**{order}"
-        return run(codes.SHAPES, code, terms, (self._output(output),), x, None, 10.0 * self._count)[
-            0
-        ]
+        code = [*self._beam._code, self._count, order]
+        outputs = (self._output(f"kg**-0.5 / m**{order}"),)
+        return run(codes.SHAPES, code, terms, outputs, x, effort=10.0 * self._count)[0]
 
     def __getitem__(self, index: Any) -> "Modes":
         return Modes(self._beam[index], self._count)

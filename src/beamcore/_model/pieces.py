@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beamcore._kernels import codes
-from beamcore._model.layout import COINCIDENT
+from beamcore._model.parts import COINCIDENT
 from beamcore._runtime.door import run
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.machine import require_memory

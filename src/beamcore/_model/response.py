@@ -7,7 +7,7 @@ from beamcore._kernels import codes
 from beamcore._model import stresses
 from beamcore._model.diagram import Diagram
 from beamcore._model.equality import common_beam
-from beamcore._model.layout import is_zero
+from beamcore._model.layout import NO_FACTOR, is_zero
 from beamcore._model.loads import Couple, Curvature, Load, Settlement
 from beamcore._model.parts import Scalable, brief, require_few
 from beamcore._model.stepped import Stepped
@@ -17,6 +17,7 @@ from beamcore._runtime.derived import combine
 from beamcore._runtime.door import run
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.output import Number, Output, Result
+from beamcore._runtime.record import detached
 from beamcore._runtime.terms import Terms
 
 if TYPE_CHECKING:
@@ -75,7 +76,7 @@ class Response(Scalable):
         if not beam._sound and not beam._terms.checks and not terms.lenient:
             beam._require_stable()
         if beam._hinges and not terms.checks and any(isinstance(x, Couple) for x in loads):
-            run(codes.STABILITY, [*response._code, 0], terms, ())
+            run(codes.STABILITY, [*response._code, NO_FACTOR], terms, ())
         return response
 
     @classmethod
@@ -106,7 +107,8 @@ class Response(Scalable):
     @property
     def loads(self) -> tuple[Load, ...]:
         """The loads, each with its `end` filled in."""
-        return tuple(x._filled_in(self._beam._length, self._beam._terms) for x in self._loads)
+        length, terms = self._beam._length, self._beam._terms
+        return tuple(detached(load._filled_in(length, terms)) for load in self._loads)
 
     @property
     def label(self) -> str | None:
@@ -119,7 +121,9 @@ class Response(Scalable):
 
     def _diagram(self, name: str) -> Diagram:
         self._require(name)
-        return Diagram._of(self._beam, [*self._code, 0], self._terms, name, *QUANTITIES[name])
+        return Diagram._of(
+            self._beam, [*self._code, NO_FACTOR], self._terms, name, *QUANTITIES[name]
+        )
 
     @property
     def shear(self) -> Diagram:
@@ -158,7 +162,7 @@ class Response(Scalable):
 
     def _reactions(self, which: int) -> Result:
         outputs = (self._reaction_outputs()[which],)
-        return run(codes.REACTIONS, [*self._code, 0, which], self._terms, outputs)[0]
+        return run(codes.REACTIONS, [*self._code, NO_FACTOR, which], self._terms, outputs)[0]
 
     @property
     def reactions(self) -> Result:
@@ -221,7 +225,7 @@ class Response(Scalable):
         units = [QUANTITIES[name][1] for name in names]
         extremes = [Output(u) for unit in units for u in (unit, "m", unit, "m")]
         outputs = (*self._reaction_outputs(), *extremes)
-        code = [*self._code, 0, len(names)]
+        code = [*self._code, NO_FACTOR, len(names)]
         return Summary(run(codes.SUMMARY, code, self._terms, outputs, effort=4.0 * len(code)))
 
     def __add__(self, other: "Response") -> Self:

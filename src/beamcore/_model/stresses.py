@@ -16,7 +16,8 @@ def _times(
     terms, beam = Terms(diagram._terms), diagram._beam
     sections, at = (section,), None
     if isinstance(section, Stepped):
-        section = section._on(beam._length, beam._span_edges()[1:-1], terms, "section")
+        joints = beam._joints_of(len(section._values), terms) if section._at is None else None
+        section = section._on(beam._length, joints, terms, "section")
         sections, at = section._values, section._at
     if not isinstance(sections[0], CrossSection):
         kind = type(sections[0]).__name__

@@ -43,7 +43,7 @@ cpdef object combine(int op, object a, object b):
         if type(a) is float:
             return at_once(op, a, b)
         if op <= codes.DIVIDE and <double>b == (op >= codes.MULTIPLY):
-            return a
+            return a  # a + 0, a - 0, a * 1 or a / 1
     elif type(a) is float and (op == codes.ADD or op == codes.MULTIPLY):
         if <double>a == (op == codes.MULTIPLY):
             return b

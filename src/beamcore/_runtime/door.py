@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from beamcore._kernels import codes
-from beamcore._runtime.convert import is_labelled
+from beamcore._runtime.convert import is_labelled, is_lazy
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.foreign import Computation, compute_foreign, make_plain
 from beamcore._runtime.launch import launch
@@ -83,10 +83,18 @@ def exposed(number: Any, terms: Terms, unit: str) -> Result:
         unchecked = Terms(terms)
         unchecked.checks = {}
         return evaluate(number, unchecked, unit)
+    return with_unit(_read_only(number), unit, terms)
+
+
+def _read_only(number: Any) -> Any:
+    if is_labelled(number):
+        return number.copy(deep=False, data=_read_only(number.data))
+    if is_lazy(number):
+        return number.copy()  # of the graph: assigning to an item would replace the original's
     if isinstance(number, np.ndarray):
         number = number.view()
         number.flags.writeable = False
-    return with_unit(number, unit, terms)
+    return number
 
 
 def require_real(terms: Terms, what: str) -> None:

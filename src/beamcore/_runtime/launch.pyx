@@ -19,7 +19,7 @@ cnp.import_array()
 
 
 @cython.final
-cdef class Batch:
+cdef class Call:
     """The arrays of one call, seen as samples along a few axes and stations along one more."""
 
     cdef Job job
@@ -197,61 +197,61 @@ def launch(int task, list description, Terms terms, tuple outputs, x=None, out=N
 
     `effort` is a guess at the nanoseconds of work that the description's length does not show.
     """
-    cdef Batch batch = Batch.__new__(Batch)
+    cdef Call call = Call.__new__(Call)
     cdef Program program = Program.__new__(Program)
     cdef Py_ssize_t i, inputs, first_output, samples, stations = 1
     cdef bint has_x = x is not None, own, empty = False
     cdef Fault fault
     program.read(description, terms)
-    batch.program = program
-    batch.station_axis = -1
+    call.program = program
+    call.station_axis = -1
     inputs = len(program.inputs)
-    batch.arrays = list(program.inputs)
+    call.arrays = list(program.inputs)
     if has_x:
-        batch.arrays.append(x if type(x) is np.ndarray else np.asarray(x))
-    first_output = len(batch.arrays)
-    batch.broadcast()
+        call.arrays.append(x if type(x) is np.ndarray else np.asarray(x))
+    first_output = len(call.arrays)
+    call.broadcast()
     if out is not None:
-        checked_out(out, batch.full_shape(), program.dual)
-    if out is not None and not any([np.may_share_memory(out, array) for array in batch.arrays]):
-        batch.arrays.append(out)
+        checked_out(out, call.full_shape(), program.dual)
+    if out is not None and not any([np.may_share_memory(out, array) for array in call.arrays]):
+        call.arrays.append(out)
     else:
-        batch.check_room(outputs, program.dual)
+        call.check_room(outputs, program.dual)
         for output in outputs:
-            batch.arrays.append(batch.new_output(output, program.dual))
+            call.arrays.append(call.new_output(output, program.dual))
 
-    batch.operands.resize(len(batch.arrays))
-    batch.strides.resize(len(batch.arrays) * (batch.ndim + 1), 0)
+    call.operands.resize(len(call.arrays))
+    call.strides.resize(len(call.arrays) * (call.ndim + 1), 0)
     for i in range(first_output):
-        batch.describe(i, 0, 0)
+        call.describe(i, 0, 0)
     for i, output in enumerate(outputs, first_output):
         own = output.axis is not None
-        batch.describe(i, own and output.first, own and not output.first)
-    for i in range(batch.ndim):
-        empty |= batch.shape[i] == 0
+        call.describe(i, own and output.first, own and not output.first)
+    for i in range(call.ndim):
+        empty |= call.shape[i] == 0
     if not empty:
         if has_x:
-            stations = batch.find_stations(inputs)
+            stations = call.find_stations(inputs)
         elif task == codes.FREQUENCIES:
             stations = outputs[0].size
-        samples = batch.merge_axes()
-        batch.point_job(task, inputs, has_x, terms.lenient)
+        samples = call.merge_axes()
+        call.point_job(task, inputs, has_x, terms.lenient)
         perform(
-            &batch.job, batch, program.dual,
+            &call.job, call, program.dual,
             program.code.size() + program.steps.size() // 4, samples, stations,
             cost_of(task, program, effort), &fault,
         )
         if fault.sample >= 0:
             raise faults.error(
                 fault.code, (fault.a, fault.b, fault.c), program.checks,
-                faults.locate(batch.full_shape(), batch.station_axis, fault.sample, fault.station),
+                faults.locate(call.full_shape(), call.station_axis, fault.sample, fault.station),
                 program.inputs, x,
             )
 
     if out is not None:
-        if batch.arrays[first_output] is not out:
-            out[...] = batch.arrays[first_output]
+        if call.arrays[first_output] is not out:
+            out[...] = call.arrays[first_output]
         return (out,)
     return tuple([
-        array if (<cnp.ndarray>array).ndim else array[()] for array in batch.arrays[first_output:]
+        array if (<cnp.ndarray>array).ndim else array[()] for array in call.arrays[first_output:]
     ])

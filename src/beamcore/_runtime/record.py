@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
+from beamcore._kernels import codes
 from beamcore._runtime.convert import is_labelled, is_lazy
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.errors import BeamError
@@ -92,14 +93,17 @@ def transform(
     return visit(subject)  # type: ignore[no-any-return]
 
 
-def arrays_in(subject: object) -> list[Any]:
-    """Every array that an object holds, once each."""
-    found, seen, waiting = [], set(), [subject]
+def _contents(subject: object) -> dict[int, Any]:
+    """Everything that an object holds, by identity."""
+    found: dict[int, Any] = {}
+    waiting = [subject]
     while waiting:
         item: Any = waiting.pop()
-        if type(item) in _ATOMS or id(item) in seen:
+        if id(item) in found:
             continue
-        seen.add(id(item))
+        found[id(item)] = item
+        if type(item) in _ATOMS:
+            continue
         if type(item) in (list, tuple):
             waiting += item[::-1]
         elif isinstance(item, Record):
@@ -110,9 +114,34 @@ def arrays_in(subject: object) -> list[Any]:
             waiting += item.c, item.b, item.a
         elif isinstance(item, Terms):
             waiting += reversed(item.checks)
-        elif _is_array(item):
-            found.append(item)
     return found
+
+
+def arrays_in(subject: object) -> list[Any]:
+    """Every array that an object holds, once each."""
+    return [x for x in _contents(subject).values() if type(x) not in _ATOMS and _is_array(x)]
+
+
+def detached(part: R) -> R:
+    """A part of a beam on the terms of its own numbers alone, so that it can go on another.
+
+    Otherwise it would take along the batch shape and the bad samples of the beam that it was on.
+    """
+    terms = part._terms
+    if not (terms.checks or terms.dual or terms.foreign):
+        return part
+    numbers = [getattr(part, name) for name in part._slots if name != "_terms"]
+    own, arrays = _contents(numbers), arrays_in(numbers)
+    narrowed = Terms(terms)
+    narrowed.lenient = terms.lenient
+    narrowed.checks = {
+        check: None
+        for check in terms.checks
+        if check.op == codes.WITHIN and id(check.a) in own and not arrays_in((check.b, check.c))
+    }
+    narrowed.dual = complex in map(type, own.values()) or any(map(np.iscomplexobj, arrays))
+    narrowed.foreign = any(type(array) is not np.ndarray for array in arrays)
+    return part._replace(_terms=narrowed)
 
 
 def common_shape(shapes: Iterable[tuple[int, ...]]) -> tuple[int, ...]:

@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from beamcore._runtime import machine
-from beamcore._runtime.errors import BeamError
+from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._version import __version__
 
 THREADS: ContextVar[int | None] = ContextVar("beamcore.threads", default=None)
@@ -28,7 +28,7 @@ def config(
     if threads is not None:
         threads = whole_number(threads, "threads", least=1)
     if invalid not in (None, "raise", "nan"):
-        raise BeamError(f'invalid must be "raise" or "nan": invalid = {invalid!r}')
+        raise ParameterError(f'invalid must be "raise" or "nan": invalid = {invalid!r}')
     return _applied(threads, invalid)
 
 

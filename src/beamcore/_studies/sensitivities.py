@@ -23,7 +23,7 @@ def sensitivities(
     a parameter is an array, each sample is differentiated with respect to its own value.
 
     `abs`, `float` and the like lose a derivative. So with `check` a few samples are compared with
-    finite differences, and a mismatch gives a `UserWarning`.
+    finite differences, and a mismatch gives a `UserWarning`. So does a result that merges samples.
     """
     if not isinstance(params, Mapping):
         raise TypeError(f"params must be a dict of values by name, not {type(params).__name__}")
@@ -33,7 +33,13 @@ def sensitivities(
         unit = x.units if is_quantity(x) else 1
         stepped = fn(**{**point, name: x + np.complex128(1j * _STEP) * unit})
         partials[name] = _derivative(stepped, _STEP * unit)
-        if check and not _agrees(fn, point, name, value, partials[name]):
+        if check and _is_summed(x, partials[name]):
+            warnings.warn(
+                f"{name} is an array, but a result has fewer values, so its derivative is the sum "
+                f"of those by each value of {name}: for a gradient, make each its own parameter",
+                stacklevel=2,
+            )
+        elif check and not _agrees(fn, point, name, value, partials[name]):
             warnings.warn(
                 f"the derivative with respect to {name} disagrees with a finite difference: the "
                 "function may lose it in abs, float or another step that is not analytic",
@@ -67,6 +73,11 @@ def _leaves(result: Any) -> Iterator[Any]:
         return
     for item in result.values() if isinstance(result, Mapping) else result:
         yield from _leaves(item)
+
+
+def _is_summed(x: Any, partial: Any) -> bool:
+    """Whether some result depends on several samples of `x`, which were all stepped together."""
+    return any(np.size(leaf) < np.size(x) and bool(np.any(leaf != 0)) for leaf in _leaves(partial))
 
 
 def _few(arrays: Iterable[Any]) -> np.ndarray[Any, Any]:

@@ -39,7 +39,7 @@ class Lane(Action):
             adverse = sign * w * (1 if greatest else -1) > 0
             loads += where_chosen([Uniform(w, start, end)], adverse)
             if np.ndim(adverse) == 0 and adverse:
-                stretches.append(f"from {start:.6g} to {end:.6g}")
+                stretches.append(f"from {start:.6g} to {end:.6g}{effect.suffix}")
         label = f"lane load {' and '.join(stretches)}" if stretches else "no lane load"
         return Arrangement(loads, f"lane load {VARIES}" if np.ndim(length) else label)
 
