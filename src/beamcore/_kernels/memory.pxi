@@ -205,7 +205,7 @@ cdef inline void write_run(
 
 
 cdef inline void pad(num* values, int count) noexcept nogil:
-    """Fill the last pack's unused lanes with copies of its first, so that they behave as it does."""
+    """Fill the last pack's unused lanes with copies of its first, so that they behave alike."""
     cdef int n
     values += count // LANES
     for n in range(count % LANES or LANES, LANES):
