@@ -15,6 +15,8 @@ import tomllib
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+EXTRAS = ("plot", "pint", "dask")
+TESTS_OF_EXTRAS = ("tests/test_plots.py", "tests/test_foreign_arrays.py", "tests/test_sweep.py")
 SHIPPED = """
 import pathlib, beamcore
 package = pathlib.Path(beamcore.__file__).parent
@@ -40,9 +42,10 @@ def environment(python: str, place: Path, *requirements: str | Path) -> Path:
 
 
 def lowest_dependencies() -> list[str]:
-    """Each dependency, held to the release that its lower bound names."""
+    """Each dependency, the extras' too, held to the release that its lower bound names."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    return [requirement.replace(">=", "==") for requirement in project["dependencies"]]
+    extras = [name for extra in EXTRAS for name in project["optional-dependencies"][extra]]
+    return [requirement.replace(">=", "==") for requirement in project["dependencies"] + extras]
 
 
 def main(pythons: list[str]) -> None:
@@ -60,11 +63,13 @@ def main(pythons: list[str]) -> None:
             (wheel,) = wheels.glob("*.whl")
             ways = {"wheel": [wheel], "sdist": [sdist], "git": [f"git+{ROOT.as_uri()}"]}
             if i == 0:
-                ways = {"lowest": [wheel, *lowest_dependencies()], **ways}
+                ways = {"lowest": [wheel, *lowest_dependencies(), "pytest", "hypothesis"], **ways}
             for way, requirements in ways.items():
                 inside = environment(python, scratch / f"{way}-{i}", *requirements)
                 run(inside, "-c", SHIPPED, cwd=scratch)
                 run(inside, scratch / "source/examples/floor_beams.py", cwd=scratch)
+                if way == "lowest":
+                    run(inside, "-m", "pytest", *TESTS_OF_EXTRAS, cwd=scratch / "source")
                 print(f"{python}: {way}: installed, and ran the main job", flush=True)
 
 

@@ -31,7 +31,7 @@ cdef void* reserve(Arena* arena, size_t wanted) noexcept nogil:
     cdef size_t size = (wanted + FENCE + 63) & ~<size_t>63, room
     cdef char* block
     if arena.next == NULL or size > <size_t>(arena.end - arena.next):
-        room = max(size, 16384)
+        room = max(size, <size_t>16384)
         block = <char*>malloc(room + 128)
         if block == NULL:
             arena.failed = True

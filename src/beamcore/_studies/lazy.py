@@ -68,6 +68,7 @@ def lazy_results(evaluate: Evaluator, grid: Grid, reduction: Reduction | None) -
         results[name] = field = blocks.map_blocks(partial(_field, name), meta=meta)
         if reduction:
             merge = reduction.merged_along
-            meta = np.empty((0,) * (blocks.ndim - len(reduced)), PARTIAL)
-            results[name] = da.reduction(field, merge, merge, reduced, dtype=PARTIAL, meta=meta)
+            # The axes are dropped afterwards: older dask cannot reduce records to a scalar.
+            kept = da.reduction(field, merge, merge, reduced, True, PARTIAL, meta=meta)
+            results[name] = kept.squeeze(reduced)
     return results
