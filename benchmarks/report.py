@@ -49,7 +49,7 @@ def draw(results, path):
     figure, ax = plt.subplots(figsize=(7.5, 3.4), layout="constrained")
     names = [f"{work}, against {rival}" for _, rival, work in rows]
     bars = ax.barh(names, [ratio for ratio, _, _ in rows], color="#1f6fb2", log=True)
-    ax.bar_label(bars, fmt="%.2fx", padding=3, fontsize=8)
+    ax.bar_label(bars, fmt="%.2fx", padding=3, fontsize=8, bbox={"fc": "white", "lw": 0, "pad": 1})
     ax.axvline(1, color="#222222", lw=0.8)
     ax.set_xlim(0.1, 100)
     ax.set_xlabel("the rival's time over beamcore's")
