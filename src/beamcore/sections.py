@@ -14,7 +14,7 @@ from typing import Any
 from beamcore._kernels import codes
 from beamcore._model.cross_section import CrossSection
 from beamcore._model.layout import is_zero
-from beamcore._model.parts import COINCIDENT, Field, brief
+from beamcore._model.parts import COINCIDENT, Field
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.output import Number
 from beamcore._runtime.terms import Symbol, Terms
@@ -73,7 +73,7 @@ class Rectangle(_Shape):
     def _width(self, z: Symbol) -> Symbol:
         return Symbol(self._dimensions("b")[0].number, z.terms)
 
-    def _shear_coefficient(self) -> Symbol:
+    def _shear_share(self) -> Symbol:
         return self._symbol(5 / 6)
 
 
@@ -108,7 +108,7 @@ class _Round(_Shape):
         outer, inner = self._half_chords(z)
         return 2 * (outer - inner)
 
-    def _shear_coefficient(self) -> Symbol:
+    def _shear_share(self) -> Symbol:
         outer, inner = self._radii()
         m2 = inner * inner / (outer * outer)
         return 6 / (7 + 20 * m2 / ((1 + m2) * (1 + m2)))
@@ -188,7 +188,7 @@ class _Webbed(_Shape):
         inside = self._in_flange(z)
         return inside * b + (1 - inside) * web
 
-    def _shear_coefficient(self) -> Symbol:
+    def _shear_share(self) -> Symbol:
         _, h, _, web = self._plates()
         return web * h / self._area()
 
@@ -288,8 +288,8 @@ class Section(CrossSection):
     `Q_max` and `t_web`, both at the neutral axis, are needed for the shear stress.
     """
 
-    __slots__ = ("_A", "_I", "_Q_max", "_c_bottom", "_c_top", "_k", "_t_web")
-    _keywords = ("A", "I", "c_top", "c_bottom", "Q_max", "t_web")
+    __slots__ = ("_A", "_I", "_Q_max", "_c_bottom", "_c_top", "_shear_coefficient", "_t_web")
+    _keywords = ("A", "I", "c_top", "c_bottom", "Q_max", "t_web", "shear_coefficient")
     Q_max, t_web = Field("m**3"), Field("m")
 
     def __init__(
@@ -314,11 +314,7 @@ class Section(CrossSection):
         self._c_bottom = self._c_top if c_bottom is None else optional(c_bottom, "c_bottom", "m")
         self._Q_max = optional(Q_max, "Q_max", "m**3")
         self._t_web = optional(t_web, "t_web", "m")
-        self._k = optional(shear_coefficient, "shear_coefficient", "")
-
-    def __repr__(self) -> str:
-        last = "" if self._k is None else f", shear_coefficient={brief(self.shear_coefficient)}"
-        return f"{super().__repr__()[:-1]}{last})"
+        self._shear_coefficient = optional(shear_coefficient, "shear_coefficient", "")
 
     def _given(self, number: Any, name: str, z: Symbol | None = None) -> Symbol:
         if number is None:
@@ -347,5 +343,5 @@ class Section(CrossSection):
     def _width(self, z: Symbol) -> Symbol:
         return self._given(self._t_web, "t_web", z)
 
-    def _shear_coefficient(self) -> Symbol:
-        return self._given(self._k, "shear_coefficient")
+    def _shear_share(self) -> Symbol:
+        return self._given(self._shear_coefficient, "shear_coefficient")

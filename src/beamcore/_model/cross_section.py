@@ -35,7 +35,8 @@ class CrossSection(Part, ABC):
     def _width(self, z: Symbol) -> Symbol: ...
 
     @abstractmethod
-    def _shear_coefficient(self) -> Symbol: ...
+    def _shear_share(self) -> Symbol:
+        """The shear coefficient."""
 
     def _shear_flow(self, z: Symbol) -> Symbol:
         """Q/t."""
@@ -90,7 +91,7 @@ class CrossSection(Part, ABC):
     @property
     def shear_coefficient(self) -> Result:
         """The k of kGA."""
-        return _value(self._shear_coefficient(), "")
+        return _value(self._shear_share(), "")
 
     def Q(self, z: Number | str) -> Result:
         """The first moment, about the neutral axis, of the area beyond z."""
