@@ -253,3 +253,9 @@ def test_a_result_that_merges_the_samples_of_a_parameter_warns():
         bc.sensitivities(reaction, {"spans": np.array([4.0, 5.0])})
     _, partials = bc.sensitivities(lambda L, w: (L * w, 2 * w), {"L": np.ones(3), "w": 2.0})
     assert_within(partials["L"][0], [2, 2, 2], 1e-14)
+
+
+def test_a_lost_derivative_is_reported_though_the_samples_are_merged():
+    with pytest.warns(UserWarning, match="derivative") as caught:
+        bc.sensitivities(lambda L: (L + abs(L)).sum(), {"L": np.array([4.0, 5.0])})
+    assert any("disagrees" in str(warning.message) for warning in caught)

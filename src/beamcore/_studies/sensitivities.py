@@ -39,7 +39,7 @@ def sensitivities(
                 f"of those by each value of {name}: for a gradient, make each its own parameter",
                 stacklevel=2,
             )
-        elif check and not _agrees(fn, point, name, value, partials[name]):
+        if check and not _agrees(fn, point, name, value, partials[name]):
             warnings.warn(
                 f"the derivative with respect to {name} disagrees with a finite difference: the "
                 "function may lose it in abs, float or another step that is not analytic",
