@@ -212,3 +212,16 @@ def test_a_choice_of_the_wrong_type_is_a_type_error():
         bc.Beam.continuous([1, 2], ends=None)
     with pytest.raises(TypeError, match="invalid must be"):
         bc.config(invalid=3)
+
+
+def test_a_beam_and_a_response_hold_the_very_parts_that_they_were_given():
+    supports, masses = (bc.Spring(0, k=L), bc.Pinned(L)), (bc.PointMass(L, at=1),)
+    EI, loads = bc.Stepped([L, 2], [1]), (bc.Point(L, at=1),)
+    beam = bc.Beam(L, EI, supports=supports, masses=masses)
+    assert (beam.supports, beam.masses, beam.EI) == (supports, masses, EI)
+    assert beam.load(*loads).loads == loads
+
+
+def test_some_supports_of_a_batch_make_one_beam():
+    supports = bc.Beam.continuous([4, L]).supports[:2]
+    assert bc.Beam(4, supports=supports).shape == ()

@@ -14,7 +14,6 @@ from beamcore._runtime.derived import combine, running_totals
 from beamcore._runtime.door import exposed
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.output import Number, Result
-from beamcore._runtime.record import detached
 from beamcore._runtime.terms import Terms
 
 _END_NAMES = ("pinned", "fixed", "guided", "free")
@@ -153,7 +152,7 @@ class Beam(Layout, Part):
     @property
     def supports(self) -> tuple[Support, ...]:
         """From left to right."""
-        return tuple(map(detached, self._supports))
+        return self._supports
 
     @property
     def hinges(self) -> tuple[Result, ...]:
@@ -163,7 +162,7 @@ class Beam(Layout, Part):
     @property
     def masses(self) -> tuple[PointMass, ...]:
         """The point masses."""
-        return tuple(map(detached, self._masses))
+        return self._masses
 
     def load(self, *loads: Load) -> Response:
         """The response to all of `loads` together."""

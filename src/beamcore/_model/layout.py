@@ -13,6 +13,7 @@ from beamcore._model.supports import PointMass, Support
 from beamcore._runtime.door import run
 from beamcore._runtime.errors import UnstableBeamError
 from beamcore._runtime.output import Number
+from beamcore._runtime.record import detached
 from beamcore._runtime.terms import Terms
 
 # Empty parts of a description for the kernels.
@@ -54,14 +55,16 @@ class Layout(Batch):
 
     def _take_supports(self, supports: Iterable[Support]) -> None:
         terms, length = self._terms, self._length
-        self._supports = tuple(listed(supports, "supports"))
-        previous = None
-        for i, support in enumerate(self._supports):
+        supports = listed(supports, "supports")
+        for i, support in enumerate(supports):
             if not isinstance(support, Support):
                 raise TypeError(
                     f"supports[{i}] must be Pinned, Fixed, Guided or Spring, "
                     f"not {type(support).__name__}"
                 )
+        self._supports = detached(*supports)
+        previous = None
+        for i, support in enumerate(self._supports):
             if previous is None or support._terms is not previous._terms:
                 terms.include_terms(support._terms)
             name = f"supports[{i}].at"
@@ -109,9 +112,10 @@ class Layout(Batch):
         for i, mass in enumerate(masses):
             if not isinstance(mass, PointMass):
                 raise TypeError(f"masses[{i}] must be a PointMass, not {type(mass).__name__}")
+        self._masses = detached(*masses)
+        for i, mass in enumerate(self._masses):
             self._terms.include_terms(mass._terms)
             self._terms.on_beam(mass._at, self._length, f"masses[{i}].at")
-        self._masses = tuple(masses)
 
     def _describe(self) -> None:
         code = [self._length, len(self._supports)]

@@ -13,7 +13,7 @@ from beamcore._runtime.door import exposed
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.foreign import batch_shape, pick
 from beamcore._runtime.output import Number, Result
-from beamcore._runtime.record import Record, detached
+from beamcore._runtime.record import Record
 from beamcore._runtime.terms import Terms
 
 MOST_ITEMS = 100_000
@@ -32,8 +32,7 @@ class Field:
     def __get__(self, part: Record | None, owner: type) -> Result:
         if part is None:
             return self
-        held = getattr(part, f"_{self.name}")
-        return detached(held) if isinstance(held, Record) else exposed(held, part._terms, self.unit)
+        return exposed(getattr(part, f"_{self.name}"), part._terms, self.unit)
 
     def __set__(self, part: Record, value: object) -> None:
         raise AttributeError(f"{self.name} is read-only: build a new {type(part).__name__}")

@@ -108,7 +108,7 @@ class Response(Scalable):
     def loads(self) -> tuple[Load, ...]:
         """The loads, each with its `end` filled in."""
         length, terms = self._beam._length, self._beam._terms
-        return tuple(detached(load._filled_in(length, terms)) for load in self._loads)
+        return tuple(detached(load._filled_in(length, terms))[0] for load in self._loads)
 
     @property
     def label(self) -> str | None:

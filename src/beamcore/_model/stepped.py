@@ -9,6 +9,7 @@ from beamcore._runtime.convert import is_labelled, is_quantity
 from beamcore._runtime.door import exposed
 from beamcore._runtime.errors import BeamError, UnitError
 from beamcore._runtime.output import Number, Result
+from beamcore._runtime.record import detached
 from beamcore._runtime.terms import Terms
 
 UNITS = {"EI": "N*m**2", "kGA": "N", "mass": "kg/m"}
@@ -110,7 +111,7 @@ def take_property(
         terms.take(2.0, name, UNITS[name])  # as any bare number would, this rules out quantities
     elif value._unit != UNITS[name]:
         raise UnitError(f"{name} must be in units like {UNITS[name]}, not {value._unit}")
-    return value._on(length, joints, terms, name)
+    return detached(value)[0]._on(length, joints, terms, name)
 
 
 def profile(value: Any) -> list[Any]:

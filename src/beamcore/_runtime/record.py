@@ -117,31 +117,40 @@ def _contents(subject: object) -> dict[int, Any]:
     return found
 
 
+def _arrays_among(items: Iterable[Any]) -> list[Any]:
+    return [item for item in items if type(item) not in _ATOMS and _is_array(item)]
+
+
 def arrays_in(subject: object) -> list[Any]:
     """Every array that an object holds, once each."""
-    return [x for x in _contents(subject).values() if type(x) not in _ATOMS and _is_array(x)]
+    return _arrays_among(_contents(subject).values())
 
 
-def detached(part: R) -> R:
-    """A part of a beam on the terms of its own numbers alone, so that it can go on another.
+def detached(*parts: R) -> tuple[R, ...]:
+    """Parts of a beam on the terms of their own numbers alone, so that they can go on another.
 
-    Otherwise it would take along the batch shape and the bad samples of the beam that it was on.
+    Otherwise they would take along the batch shape and the bad samples of the beam that they were
+    on. Parts that hold nothing else are returned as they are.
     """
-    terms = part._terms
-    if not (terms.checks or terms.dual or terms.foreign):
-        return part
-    numbers = [getattr(part, name) for name in part._slots if name != "_terms"]
-    own, arrays = _contents(numbers), arrays_in(numbers)
-    narrowed = Terms(terms)
-    narrowed.lenient = terms.lenient
-    narrowed.checks = {
+    held = dict.fromkeys(part._terms for part in parts)
+    if not any(terms.checks or terms.dual or terms.foreign for terms in held):
+        return parts
+    own = _contents([getattr(p, name) for p in parts for name in p._slots if name != "_terms"])
+    arrays = _arrays_among(own.values())
+    checks = {
         check: None
+        for terms in held
         for check in terms.checks
         if check.op == codes.WITHIN and id(check.a) in own and not arrays_in((check.b, check.c))
     }
-    narrowed.dual = complex in map(type, own.values()) or any(map(np.iscomplexobj, arrays))
-    narrowed.foreign = any(type(array) is not np.ndarray for array in arrays)
-    return part._replace(_terms=narrowed)
+    dual = complex in map(type, own.values()) or any(map(np.iscomplexobj, arrays))
+    foreign = any(type(array) is not np.ndarray for array in arrays)
+    terms = Terms(*held)
+    if (len(checks), dual, foreign) == (len(terms.checks), terms.dual, terms.foreign):
+        return parts
+    terms.checks, terms.dual, terms.foreign = checks, dual, foreign
+    terms.lenient = any(each.lenient for each in held)
+    return tuple(part._replace(_terms=terms) for part in parts)
 
 
 def common_shape(shapes: Iterable[tuple[int, ...]]) -> tuple[int, ...]:
