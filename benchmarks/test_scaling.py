@@ -80,6 +80,21 @@ def test_ten_thousand_spans(race):
     race(lambda: solve(10_000), {"1,000 spans": lambda: solve(1000)}, rounds=7)
 
 
+@pytest.mark.parametrize("ends", ["pinned", "rotary inertia", "springs", "ratios to 1e12"])
+def test_modes_of_one_span(race, ends):
+    ratio, spread = uniform(0.01, 5, 200_000), 10 ** uniform(-1, 4, 4, 200_000)
+    springs = [bc.Spring(0, *spread[:2]), bc.Spring(1, *spread[2:])]
+    tips = {"rotary inertia": (ratio, 1, spread[0] / 1e4), "ratios to 1e12": (spread[0] ** 3, 1)}
+    if ends in tips:
+        beam = bc.Beam.cantilever(1, 1, mass=1, masses=[bc.PointMass(*tips[ends])])
+    elif ends == "springs":
+        beam = bc.Beam(1, 1, supports=springs, mass=1)
+    else:
+        beam = bc.Beam.simple(ratio, 1, mass=1)
+    rival = {"tip mass": partial(workloads.tip_mass_frequencies, ratio)}
+    race(partial(bc.modes, beam, 3), rival, rounds=7)
+
+
 def test_modes_of_100_000_three_span_beams(race):
     spans = list(uniform(4, 9, 3, 100_000))
     ours = partial(bc.modes, bc.Beam.continuous(spans, 6e7, mass=78.5), 3)

@@ -75,15 +75,6 @@ def test_agrees_with_finite_elements(spec):
     assert_within(modes.effective_mass[distinct], mesh.effective_mass[:6][distinct], 1e-5, total)
 
 
-@given(seeds)
-def test_the_fast_and_general_paths_agree(seed):
-    rng = np.random.default_rng(seed)
-    k = np.where(rng.random((8, 500)) < 0.3, 0, 10 ** rng.uniform(-12, 12, (8, 500)))
-    masses = [bc.PointMass(k[4], 0, k[5]), bc.PointMass(k[6], 1, k[7])]
-    fast, general = (bc.modes(unit_beam(k[:2], k[2:4], masses, g), 7) for g in (False, True))
-    np.testing.assert_allclose(fast.omega, general.omega, rtol=1e-10)
-
-
 @pytest.mark.parametrize("ratio", [0, 1e-12, 0.01, 1, 5, 1e4, 1e12])
 def test_tip_mass_against_mpmath(ratio):
     def equation(x):

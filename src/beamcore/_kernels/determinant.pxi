@@ -170,16 +170,6 @@ cdef inline Trial at_far_end(Minors p, num exponent, num count) noexcept nogil:
     )
 
 
-cdef inline Trial try_single(const Oscillator* body, num s) noexcept nogil:
-    """For one bar, and roots that stand apart: the minors are not tied."""
-    cdef num z = (s * s) * (s * s)
-    cdef Transfer t = transfer(s, 1.0, inverse_of(s))
-    cdef Minors p = first_joint(body.joint, z), q = across_bar(p, &t, 1.0, z)
-    return at_far_end(
-        across_joint(q, body.joint + 1, z, False), 0.0, roots_in_bar(0.0, p, q, &t, 1.0, 1.0)
-    )
-
-
 cdef inline mask pass_bar(
     Minors* p, num* count, const Bar* bar, num length, num s, num per_wave
 ) noexcept nogil:

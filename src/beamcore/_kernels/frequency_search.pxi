@@ -1,6 +1,6 @@
 # Finding the root of a given number. A parabola through the last three trials closes in on it,
 # and the count of roots below a trial shows that none was skipped or taken twice. The count keeps
-# the root in a bracket all along or, for one bar, is checked at the end.
+# the root in a bracket all along.
 
 cdef struct Parabola:
     # The last trial, and the chord to it from the one before.
@@ -8,7 +8,8 @@ cdef struct Parabola:
     num value
     num chord
     num gap
-    num bend  # about one over the distance to the next root
+    num curve  # the second divided difference
+    num span  # of the last three trials
     num stride  # the longer of the last two gaps
     mask rising
 
@@ -49,10 +50,11 @@ cdef inline num fallback(
 cdef inline num aim(Parabola* p, num s, num value, mask curved, mask* settled) noexcept nogil:
     """Take in a trial, and give the step to the root. `curved` is where the last two count too."""
     cdef num gap = s - p.s, chord = (value - p.value) * near_inverse(gap)
-    cdef num bend = where(curved, (chord - p.chord) * rough_inverse(gap + p.gap), 0.0)
+    cdef num curve = (chord - p.chord) * rough_inverse(gap + p.gap)
+    cdef num bend = where(curved, curve, 0.0)
     cdef num inverse = near_inverse(chord + bend * gap), step = -value * inverse
-    cdef num spread, scale, error
-    bend *= inverse
+    cdef num spread, scale, twist, error
+    bend *= inverse  # about one over the distance to the next root
     step *= near_inverse(greater(1.0 + step * bend, 0.5))
     # The parabola's error goes as the product of its three points' distances from the root.
     spread = magnitude(gap)
@@ -61,44 +63,21 @@ cdef inline num aim(Parabola* p, num s, num value, mask curved, mask* settled) n
     if any_of(settled[0]):
         bend = magnitude(bend)
         scale = lesser(s * s, 1.0)  # over which the determinant changes its shape, squared
-        error = magnitude(p.gap) * (1.0 + scale * bend * bend) + 1e-3 * scale * bend
-        settled[0] = settled[0] & le(spread * bend, 1e-3) & le(
+        # Three trials can lie in line amid three close roots. The one before them shows it.
+        twist = magnitude((curve - p.curve) * inverse * rough_inverse(gap + p.span))
+        error = magnitude(p.gap) * (1.0 + scale * (bend * bend + twist)) + 1e-3 * scale * bend
+        settled[0] = settled[0] & le(spread * (bend + magnitude(p.gap) * twist), 1e-3) & le(
             magnitude(step) * spread * error, 1e-14 * s * scale
         )
     p.stride = greater(spread, magnitude(p.gap))
-    p.s, p.value, p.chord, p.gap, p.bend = s, value, chord, gap, bend
+    p.span = gap + p.gap
+    p.s, p.value, p.chord, p.gap, p.curve = s, value, chord, gap, curve
     return step
 
 
 cdef inline num parity_of(num number) noexcept nogil:
     """The determinant times this rises through the root of that number."""
     return where(is_odd(number), -1.0, 1.0)
-
-
-cdef num hasten_to_root(const Oscillator* body, num number, mask* waiting) noexcept nogil:
-    """For one bar the first guess is good, so go unguarded and count once, at the end. Lanes in
-    which that shows the right root stop waiting."""
-    cdef Parabola p
-    cdef Trial trial
-    cdef num s = first_guess(body, number), parity = parity_of(number), root = NAN, step
-    cdef mask active = waiting[0], astray = every(False), settled
-    cdef int n
-    p.s = s - 1e-3 * lesser(s, 1.0)
-    p.value = primal(try_single(body, p.s).value) * parity
-    p.chord = p.gap = 0.0
-    for n in range(8):
-        trial = try_single(body, s)
-        step = aim(&p, s, primal(trial.value) * parity, every(n > 0), &settled)
-        root = where(active & settled, s + step, root)
-        astray = astray | (active & ~p.rising)  # heading for a neighbouring root
-        astray = astray | (active & lt(1e3, magnitude(p.bend) * lesser(s, 1.0)))  # or beside one
-        active = active & ~settled & ~astray
-        if n == 7 or not any_of(active):
-            astray = astray | active | ~lt(magnitude(number - 0.5 - trial.count), 1.0)
-            waiting[0] = waiting[0] & astray
-            break
-        s = where(active, s + lesser(greater(step, -0.5 * s), 1.0), s)
-    return root
 
 
 cdef num search_root(Frame* f, const Oscillator* body, num number, mask active) noexcept nogil:
@@ -108,7 +87,7 @@ cdef num search_root(Frame* f, const Oscillator* body, num number, mask active) 
     cdef num low = 0.0, high = INFINITY, exponent = 0.0, run = 0.0, missing, step, following, scale
     cdef mask sound, settled
     cdef int n
-    p.s = p.value = p.chord = p.gap = 0.0
+    p.s = p.value = p.chord = p.gap = p.curve = p.span = 0.0
     for n in range(MOST_TRIALS):
         if not any_of(active) or cancelled(f.job):
             break
@@ -121,6 +100,7 @@ cdef num search_root(Frame* f, const Oscillator* body, num number, mask active) 
         scale = two_to_the(lesser(greater(exponent - trial.exponent, -300.0), 300.0))
         p.value *= scale
         p.chord *= scale
+        p.curve *= scale
         exponent = trial.exponent
         step = aim(&p, s, primal(trial.value) * parity, lt(2.0, run), &settled)
         following = s + step
@@ -140,19 +120,3 @@ cdef num search_root(Frame* f, const Oscillator* body, num number, mask active) 
         s = where(active, following, s)
     refuse(f, active, codes.NOT_CONVERGED, 0.0, 0.0, 0.0)
     return root
-
-
-cdef num find_root(Frame* f, const Oscillator* body, Py_ssize_t mode) noexcept nogil:
-    """The value of s for an elastic mode, counted from 0."""
-    cdef num number = body.rigid_modes + <double>(mode + 1), s = NAN, rate
-    cdef mask waiting = f.ok
-    if body.single:
-        s = hasten_to_root(body, number, &waiting)
-    if any_of(waiting):
-        s = where(waiting, search_root(f, body, number, waiting), s)
-    if DUAL:
-        # The root moves so as to keep the determinant zero. The huge seed drowns all other rates.
-        s = primal(s)
-        rate = tangent(try_any(body, s).value) / tangent(try_any(body, dual(s, 1e40)).value)
-        s = dual(s, -1e40 * rate)
-    return s

@@ -13,7 +13,9 @@ include "layout.pxi"
 include "elementary.pxi"
 include "oscillator.pxi"
 include "determinant.pxi"
+include "single_bar.pxi"
 include "frequency_search.pxi"
+include "roots.pxi"
 include "waveform.pxi"
 include "resonance.pxi"
 
@@ -175,6 +177,7 @@ cdef void emit_shape(Frame* f, const Modes* modes, const Oscillator* body, int m
 cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
     cdef Frame f
     cdef Oscillator body
+    cdef num root
     cdef Modes modes
     cdef double s, previous
     cdef int mode
@@ -193,7 +196,8 @@ cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
         for mode in range(body.request[0]):
             if cancelled(job) or f.arena.failed:
                 break
-            s = lane(find_root(&f, &body, mode), 0)
+            find_roots(&f, &body, mode, 1, &root)
+            s = lane(root, 0)
             if not mingle(previous, s, &body):
                 modes.clustered = 0
             previous = s
