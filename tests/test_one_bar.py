@@ -62,3 +62,13 @@ def test_the_fast_and_general_paths_agree(kind, seed):
         ends[:, :2] = ends[:, 2:] * detuning[:, :2] * 10 ** rng.uniform(-4, 4, shape[-1])
     fast, general = (bc.modes(bar(*ends, general), 7) for general in (False, True))
     np.testing.assert_allclose(fast.omega, general.omega, rtol=1e-11)
+
+
+@pytest.mark.parametrize("general", [False, True])
+def test_springs_too_soft_for_doubles_are_refused(general):
+    def bounce_and_pitch(k):
+        return bc.modes(bar((k, 0, 0, 0), (k, 0, 0, 0), general), 2).omega
+
+    np.testing.assert_allclose(bounce_and_pitch(1e-140) ** 2, [2e-140, 6e-140], rtol=1e-12)
+    with pytest.raises(ValueError, match="too far apart in size"):
+        bounce_and_pitch(1e-200)

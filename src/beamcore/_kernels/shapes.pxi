@@ -15,7 +15,7 @@ include "oscillator.pxi"
 include "determinant.pxi"
 include "single_bar.pxi"
 include "frequency_search.pxi"
-include "roots.pxi"
+include "frequency_roots.pxi"
 include "waveform.pxi"
 include "resonance.pxi"
 
@@ -196,7 +196,7 @@ cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
         for mode in range(body.request[0]):
             if cancelled(job) or f.arena.failed:
                 break
-            find_roots(&f, &body, mode, 1, &root)
+            find_modes(&f, &body, mode, 1, &root)
             s = lane(root, 0)
             if not mingle(previous, s, &body):
                 modes.clustered = 0

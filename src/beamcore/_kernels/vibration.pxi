@@ -21,7 +21,7 @@ include "oscillator.pxi"
 include "determinant.pxi"
 include "single_bar.pxi"
 include "frequency_search.pxi"
-include "roots.pxi"
+include "frequency_roots.pxi"
 
 
 cdef void run_frequencies(Frame* f) noexcept nogil:
@@ -40,7 +40,7 @@ cdef void run_frequencies(Frame* f) noexcept nogil:
         for mode in range(f.chunk.first, f.chunk.last):
             i = (mode - f.chunk.first) % ROOTS_AT_ONCE
             if i == 0:
-                find_roots(f, &body, mode, <int>min(f.chunk.last - mode, ROOTS_AT_ONCE), root)
+                find_modes(f, &body, mode, <int>min(f.chunk.last - mode, ROOTS_AT_ONCE), root)
             s = root[i]
             previous = moved(lt(s, previous), s, previous)  # a repeated root, an ulp lower
             emit(f, 0, mode, previous * previous * body.frequency)

@@ -70,7 +70,13 @@ cdef num with_rate(const Oscillator* body, num s) noexcept nogil:
     return dual(s, -1e40 * rate)
 
 
-cdef void find_roots(
+cdef void refuse_underflow(Frame* f, const Oscillator* body, num s) noexcept nogil:
+    """On springs soft enough the determinant underflows, and that passes for a root."""
+    cdef mask lost = lt(magnitude(try_any(body, 1.1 * s).value), 1e-305)
+    refuse(f, lost & lt(s, 1e-20), codes.OUT_OF_RANGE, 0.0, 0.0, 0.0)
+
+
+cdef void find_modes(
     Frame* f, const Oscillator* body, Py_ssize_t first, int count, num* root
 ) noexcept nogil:
     """The values of s for up to ROOTS_AT_ONCE elastic modes, counted from 0."""
@@ -90,5 +96,7 @@ cdef void find_roots(
         root[i] = a.s
         if any_of(f.ok & ~a.found):
             root[i] = where(a.found, a.s, search_root(f, body, a.number, f.ok & ~a.found))
+        if any_of(lt(root[i], 1e-20)):
+            refuse_underflow(f, body, root[i])
         if DUAL:
             root[i] = with_rate(body, primal(root[i]))
