@@ -132,17 +132,16 @@ cdef inline Minors tied(Minors q, Minors terms) noexcept nogil:
     )
 
 
-cdef inline Minors across_joint(Minors p, const Joint* joint, num z, bint tie) noexcept nogil:
+cdef inline Minors across_joint(Minors p, const Joint* joint, num z) noexcept nogil:
     cdef num k = joint.k - z * joint.m, k_rot = joint.k_rot - z * joint.inertia
     cdef num force = p.force + k * p.scale, moment = p.moment + k_rot * p.scale
     cdef num determinant = p.determinant + k * p.moment + k_rot * force, terms, square
     cdef mask better
-    if tie:
-        terms = magnitude(p.determinant) + magnitude(k * p.moment) + magnitude(k_rot * force)
-        square = p.coupling * p.coupling
-        better = lt(magnitude(force * moment) + square + 1e-280, 0.1 * terms * magnitude(p.scale))
-        if any_of(better):
-            determinant = where(better, (force * moment - square) / p.scale, determinant)
+    terms = magnitude(p.determinant) + magnitude(k * p.moment) + magnitude(k_rot * force)
+    square = p.coupling * p.coupling
+    better = lt(magnitude(force * moment) + square + 1e-280, 0.1 * terms * magnitude(p.scale))
+    if any_of(better):
+        determinant = where(better, (force * moment - square) / p.scale, determinant)
     return Minors(p.scale, force, p.coupling, moment, determinant)
 
 
@@ -217,7 +216,7 @@ cdef Trial try_any(const Oscillator* body, num s) noexcept nogil:
                 # Each pass doubles the minors, whatever its length.
                 exponent -= <double>pass_bar_in_steps(&held, &counted, bar, faint, s, per_wave)
                 p, count = held, counted
-        p = across_joint(p, body.joint + i + 1, z, True)
+        p = across_joint(p, body.joint + i + 1, z)
         if body.beam.hinges:
             p = across_hinge(p, body.joint[i + 1].hinge, &count)
         size = exponent_of(

@@ -4,6 +4,7 @@
 
 cdef struct Approach:
     num number
+    num guess
     num s
     Expansion determinant  # at s
     num count  # of the roots below s
@@ -86,7 +87,7 @@ cdef void find_modes(
     for i in range(count):
         a = approach + i
         a.number = body.rigid_modes + <double>(first + i + 1)
-        a.s = first_guess(body, a.number)
+        a.s = a.guess = first_guess(body, a.number)
         a.low, a.high, a.last = 0.0, INFINITY, 0.0
         a.active, a.found = f.ok, every(False)
     if body.single:
@@ -95,7 +96,7 @@ cdef void find_modes(
         a = approach + i
         root[i] = a.s
         if any_of(f.ok & ~a.found):
-            root[i] = where(a.found, a.s, search_root(f, body, a.number, f.ok & ~a.found))
+            root[i] = where(a.found, a.s, search_root(f, body, a.number, a.guess, f.ok & ~a.found))
         if any_of(lt(root[i], 1e-20)):
             refuse_underflow(f, body, root[i])
         if DUAL:

@@ -80,10 +80,13 @@ cdef inline num parity_of(num number) noexcept nogil:
     return where(is_odd(number), -1.0, 1.0)
 
 
-cdef num search_root(Frame* f, const Oscillator* body, num number, mask active) noexcept nogil:
+cdef num search_root(
+    Frame* f, const Oscillator* body, num number, num s, mask active
+) noexcept nogil:
+    """From a first guess, `s`."""
     cdef Parabola p
     cdef Trial trial
-    cdef num s = first_guess(body, number), parity = parity_of(number), root = NAN
+    cdef num parity = parity_of(number), root = NAN
     cdef num low = 0.0, high = INFINITY, exponent = 0.0, run = 0.0, missing, step, following, scale
     cdef mask sound, settled
     cdef int n

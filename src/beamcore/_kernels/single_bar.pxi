@@ -83,7 +83,8 @@ cdef inline Expansion try_single(const Oscillator* body, num s, num* count) noex
     whole.value += t.one * (near.value + far.value)
     whole.rate += t.one * (near.rate + far.rate)
     whole.bend += t.one * (near.bend + far.bend)
-    q = across_joint(q, right, z, False)
-    q.determinant = whole.value
+    q = Minors(
+        q.scale, q.force + k.value * q.scale, 0.0, q.moment + k_rot.value * q.scale, whole.value
+    )
     count[0] = at_far_end(q, 0.0, count[0]).count
     return whole
