@@ -3,12 +3,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-COMPILED := setup.py $(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
+COMPILED := setup.py scripts/kernel_sources.py $(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 
-.PHONY: demo test lint bench docs sanitize check-install clean
+.PHONY: demo dev test lint bench docs sanitize check-install clean
 
 demo: .venv/built
 	$(BIN)/python examples/floor_beams.py
+
+# Only the kernels that match ONLY: by default, those of this machine's best instruction set.
+ONLY ?= *_$$($(BIN)/python -c "from beamcore._kernels import cpu; print(cpu.supported()[-1])")
+dev: | .venv/installed
+	BEAMCORE_ONLY="$(ONLY)" $(BIN)/python setup.py --quiet build_ext --inplace
 
 test: .venv/extra-test .venv/built
 	$(BIN)/python -m pytest -q -n auto --dist worksteal
@@ -17,6 +22,7 @@ lint: .venv/extra-lint .venv/built
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$(CURDIR)/$(BIN):$$PATH" cython-lint $(filter %.pyx %.pxd %.pxi,$(COMPILED))
+	$(BIN)/python scripts/kernel_sources.py
 	$(BIN)/mypy
 
 bench: .venv/extra-bench .venv/built
@@ -53,5 +59,6 @@ clean:
 
 # The package is installed already, so this adds only the extra's requirements.
 .venv/extra-%: .venv/installed
-	$(PIP) "beamcore[$*]"
+	$(BIN)/python scripts/requirements.py $* > $@.txt
+	$(PIP) --requirement $@.txt
 	touch $@

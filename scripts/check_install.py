@@ -16,12 +16,16 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 EXTRAS = ("plot", "pint", "dask")
-TESTS_OF_EXTRAS = ("tests/test_plots.py", "tests/test_foreign_arrays.py", "tests/test_sweep.py")
+TESTS_OF_EXTRAS = (
+    "tests/plots",
+    "tests/runtime/test_foreign_arrays.py",
+    "tests/studies/test_sweep.py",
+)
 SHIPPED = """
 import pathlib, beamcore
 package = pathlib.Path(beamcore.__file__).parent
 assert "site-packages" in package.parts, package
-for name in ("py.typed", "formulas.pxd", "_kernels/closed_forms.pxi", "_runtime/terms.pyi"):
+for name in "py.typed formulas.pxd _kernels/statics/closed_forms.pxi _runtime/context.pyi".split():
     assert (package / name).exists(), name
 """
 

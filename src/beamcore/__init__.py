@@ -7,18 +7,18 @@ Extremum(value=9.0, x=3.0)
 
 from beamcore import cases, sections, tables, vehicles
 from beamcore._envelopes.actions import Bounds
-from beamcore._envelopes.envelope import Envelope, envelope
+from beamcore._envelopes.envelope import Envelope, EnvelopeDiagram, envelope
 from beamcore._envelopes.influence import influence_line
 from beamcore._envelopes.live_loads import lane_load, moving_load, patterned
 from beamcore._envelopes.vehicle import Vehicle
-from beamcore._model.beam import Beam
+from beamcore._model.beam import Beam, Response
 from beamcore._model.classical import frequency_roots, mode_shape
 from beamcore._model.diagram import Diagram, Extremum
-from beamcore._model.loads import Couple, Curvature, Linear, Point, Settlement, Uniform
-from beamcore._model.modes import modes
-from beamcore._model.response import Response
+from beamcore._model.loads import Couple, Curvature, Linear, Load, Point, Settlement, Uniform
+from beamcore._model.modes import Modes, modes
 from beamcore._model.stepped import Stepped
-from beamcore._model.supports import Fixed, Guided, Pinned, PointMass, Spring
+from beamcore._model.summary import Summary
+from beamcore._model.supports import Fixed, Guided, Pinned, PointMass, Spring, Support
 from beamcore._runtime.errors import BeamError, UnstableBeamError
 from beamcore._runtime.settings import config, show_config
 from beamcore._studies.plot import plot
@@ -35,10 +35,13 @@ __all__ = [
     "Curvature",
     "Diagram",
     "Envelope",
+    "EnvelopeDiagram",
     "Extremum",
     "Fixed",
     "Guided",
     "Linear",
+    "Load",
+    "Modes",
     "Pinned",
     "Point",
     "PointMass",
@@ -46,6 +49,8 @@ __all__ = [
     "Settlement",
     "Spring",
     "Stepped",
+    "Summary",
+    "Support",
     "Uniform",
     "UnstableBeamError",
     "Vehicle",

@@ -15,9 +15,9 @@ from beamcore._kernels import codes
 from beamcore._model.cross_section import CrossSection
 from beamcore._model.layout import is_zero
 from beamcore._model.parts import COINCIDENT, Field
+from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Number
-from beamcore._runtime.terms import Symbol, Terms
+from beamcore._runtime.types import Held, Number
 
 __all__ = ["Box", "Channel", "Circle", "IShape", "Rectangle", "Section", "Tee", "Tube"]
 
@@ -31,9 +31,9 @@ class _Shape(CrossSection):
     __slots__ = ()
 
     def _take(self, **dimensions: Number) -> list[Symbol]:
-        self._terms = Terms()
+        self._context = Context()
         for name, value in dimensions.items():
-            setattr(self, f"_{name}", self._terms.length(value, name))
+            setattr(self, f"_{name}", self._context.length(value, name))
         return self._dimensions(*dimensions)
 
     def _dimensions(self, *names: str) -> list[Symbol]:
@@ -42,7 +42,7 @@ class _Shape(CrossSection):
     def _require_less(self, small: Symbol, large: Symbol, *names: str, equal: bool = False) -> None:
         op, words = (codes.NOT_AFTER, "not exceed") if equal else (codes.APART, "be less than")
         rule = f"{{0}} must {words} {{1}}"
-        self._terms.require(op, small.number, large.number, large.number, rule, *names)
+        self._context.require(op, small.number, large.number, large.number, rule, *names)
 
 
 class Rectangle(_Shape):
@@ -71,7 +71,7 @@ class Rectangle(_Shape):
         return 0.5 * self._width(z) * _half_chord_squared(self._fibres()[0], z)
 
     def _width(self, z: Symbol) -> Symbol:
-        return Symbol(self._dimensions("b")[0].number, z.terms)
+        return Symbol(self._dimensions("b")[0].number, z.context)
 
     def _shear_share(self) -> Symbol:
         return self._symbol(5 / 6)
@@ -141,7 +141,7 @@ class Tube(_Round):
 
     def __init__(self, d_outer: Number, d_inner: Number) -> None:
         (outer,) = self._take(d_outer=d_outer)
-        self._d_inner = self._terms.nonnegative(d_inner, "d_inner", "m")
+        self._d_inner = self._context.nonnegative(d_inner, "d_inner", "m")
         self._require_less(self._symbol(self._d_inner), outer, "d_inner", "d_outer")
 
     def _radii(self) -> tuple[Symbol, Symbol]:
@@ -298,25 +298,25 @@ class Section(CrossSection):
         A: Number,
         I: Number,
         c_top: Number,
-        c_bottom: Number = None,
-        Q_max: Number = None,
-        t_web: Number = None,
-        shear_coefficient: Number = None,
+        c_bottom: Number | None = None,
+        Q_max: Number | None = None,
+        t_web: Number | None = None,
+        shear_coefficient: Number | None = None,
     ) -> None:
-        self._terms = terms = Terms()
+        self._context = context = Context()
 
-        def optional(value: Number, name: str, unit: str) -> Any:
-            return None if value is None else terms.positive(value, name, unit)
+        def optional(value: Number | None, name: str, unit: str) -> Any:
+            return None if value is None else context.positive(value, name, unit)
 
-        self._A = terms.positive(A, "A", "m**2")
-        self._I = terms.positive(I, "I", "m**4")
-        self._c_top = terms.positive(c_top, "c_top", "m")
+        self._A = context.positive(A, "A", "m**2")
+        self._I = context.positive(I, "I", "m**4")
+        self._c_top = context.positive(c_top, "c_top", "m")
         self._c_bottom = self._c_top if c_bottom is None else optional(c_bottom, "c_bottom", "m")
         self._Q_max = optional(Q_max, "Q_max", "m**3")
         self._t_web = optional(t_web, "t_web", "m")
         self._shear_coefficient = optional(shear_coefficient, "shear_coefficient", "")
 
-    def _given(self, number: Any, name: str, z: Symbol | None = None) -> Symbol:
+    def _given(self, number: Held, name: str, z: Symbol | None = None) -> Symbol:
         if number is None:
             raise BeamError(f"this Section lacks {name}: give it when the Section is built")
         if z is not None and not is_zero(z.number):

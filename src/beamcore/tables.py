@@ -12,10 +12,11 @@ import numpy as np
 
 from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, choice
+from beamcore._model.stepped import Property
+from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Number, Result
 from beamcore._runtime.settings import whole_number
-from beamcore._runtime.terms import Symbol, Terms
+from beamcore._runtime.types import Number, Result
 
 __all__ = ["cantilevered", "cantilevered_beam", "continuous", "load_equivalents"]
 
@@ -75,13 +76,13 @@ class _Span:
     """
 
     def __init__(self, n: Number) -> None:
-        terms = Terms()
-        n = terms.take(n, "n", "")
-        if terms.dual or terms.foreign:
+        context = Context()
+        n = context.take(n, "n", "")
+        if context.dual or context.foreign:
             raise TypeError("n must be a real number or a NumPy array")
         n = np.asarray(n, float)
         bad = (n < 2) | (np.floor(n) < n)
-        if bad.any() and not terms.lenient:
+        if bad.any() and not context.lenient:
             index = np.argwhere(bad)[0].tolist()
             raise BeamError(
                 f"n must be a whole number from 2 up, or math.inf: n{index or ''} = {n[bad][0]}"
@@ -178,7 +179,7 @@ def continuous(span_count: int, n: Number = math.inf) -> Continuous:
 
 
 def cantilevered_beam(
-    span_count: int, L: Number, n: Number = math.inf, layout: int = 1, EI: Number = None
+    span_count: int, L: Number, n: Number = math.inf, layout: int = 1, EI: Property | None = None
 ) -> Beam:
     """The hinged beam of Table 3-22b, with `span_count` spans of `L`.
 
@@ -201,13 +202,13 @@ def cantilevered_beam(
         gaps[count - 2] = [table.e, table.d] if count > 3 else [table.c, table.c]
     else:
         gaps[count - 1] = [table.b if count > 2 else table.a, None]
-    terms = Terms()
-    span = Symbol(terms.length(L, "L"), terms)
+    context = Context()
+    span = Symbol(context.length(L, "L"), context)
     places = [
         i + side + (1 - 2 * side) * distance
         for i, distances in gaps.items()
         for side, distance in enumerate(distances)
         if distance is not None
     ]
-    hinges = [span * Symbol(terms.take(place, "n", ""), terms) for place in places]
+    hinges = [span * Symbol(context.take(place, "n", ""), context) for place in places]
     return Beam.continuous([span] * count, EI, hinges=hinges)

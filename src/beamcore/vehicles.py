@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 
 from beamcore._envelopes.vehicle import Vehicle
 from beamcore._model.parts import choice
-from beamcore._runtime.output import Number
+from beamcore._runtime.types import Number
 
 __all__ = ["cooper_e80", "hl93_tandem", "hl93_truck", "hs20", "lm1_tandem", "lm71"]
 
@@ -23,7 +23,7 @@ def _vehicle(
     defined_in: Units,
     axles: Sequence[float],
     spacings: Sequence[float],
-    rear_spacing: Number = None,
+    rear_spacing: Number | None = None,
     trailing: tuple[float, float] | None = None,
 ) -> Vehicle:
     choice(units, "units", tuple(_IN_NEWTONS_AND_METRES))
@@ -36,7 +36,7 @@ def _vehicle(
     return Vehicle([P * force for P in axles], gaps, behind)
 
 
-def hs20(units: Units, rear_spacing: Number = None) -> Vehicle:
+def hs20(units: Units, rear_spacing: Number | None = None) -> Vehicle:
     """The AASHTO HS20-44 truck: 8, 32 and 32 kip, 14 ft apart.
 
     The standard lets the rear spacing vary from 14 to 30 ft. Give it in `units`, perhaps as an
@@ -46,7 +46,7 @@ def hs20(units: Units, rear_spacing: Number = None) -> Vehicle:
     return _vehicle(units, "kip-ft", [8, 32, 32], [14, 14], rear_spacing)
 
 
-def hl93_truck(units: Units, rear_spacing: Number = None) -> Vehicle:
+def hl93_truck(units: Units, rear_spacing: Number | None = None) -> Vehicle:
     """The AASHTO HL-93 design truck: 8, 32 and 32 kip, 14 ft apart.
 
     In metric units it has the metric edition's rounded figures: 35, 145 and 145 kN, 4.3 m apart.

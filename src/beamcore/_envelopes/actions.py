@@ -14,13 +14,12 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from beamcore._envelopes.influence import Effect
-from beamcore._model.beam import Beam
+from beamcore._model.beam import Beam, Response
 from beamcore._model.diagram import Extremum
 from beamcore._model.loads import Load
-from beamcore._model.response import Response
-from beamcore._runtime.output import Result
-from beamcore._runtime.record import Record
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.context import Context
+from beamcore._runtime.traverse import Immutable
+from beamcore._runtime.types import Held, Result
 
 VARIES = "differs between samples"
 _FEW = 64  # arrangements that are worth listing one by one
@@ -40,7 +39,7 @@ class Arrangement(NamedTuple):
     label: str
 
 
-class Action(Record, ABC):
+class Action(Immutable, ABC):
     """A set of arrangements of load."""
 
     __slots__ = ()
@@ -54,7 +53,7 @@ class Action(Record, ABC):
         """The arrangement behind a bound."""
 
     @abstractmethod
-    def scaled(self, factor: Any, terms: Terms) -> Self:
+    def scaled(self, factor: Held, context: Context) -> Self:
         """With every load multiplied."""
 
     def responses(self) -> Iterator[Response]:
@@ -65,7 +64,7 @@ class Action(Record, ABC):
         """All of them, if they are few."""
         return None
 
-    def peak(self, beam: Beam, terms: Terms, name: str, greatest: bool) -> Extremum | None:
+    def peak(self, beam: Beam, context: Context, name: str, greatest: bool) -> Extremum | None:
         """The extreme over the whole beam, where a closed form gives it."""
         return None
 
@@ -74,9 +73,9 @@ def where_chosen(loads: Iterable[Load], chosen: Any) -> list[Load]:
     """The loads, switched off in the samples that are not chosen."""
     if np.all(chosen):
         return list(loads)
-    terms = Terms()
-    factor = terms.finite(chosen, "chosen", "")
-    return [load._scaled(factor, terms) for load in loads] if np.any(chosen) else []
+    context = Context()
+    factor = context.finite(chosen, "chosen", "")
+    return [load._scaled(factor, context) for load in loads] if np.any(chosen) else []
 
 
 def is_uniform(chosen: Any) -> bool:
@@ -90,7 +89,7 @@ class Standing(Action):
     __slots__ = ("_response",)
 
     def __init__(self, response: Response) -> None:
-        self._terms, self._response = response._terms, response
+        self._context, self._response = response._context, response
 
     def bounds(self, effect: Effect) -> Bounds:
         """Both are its value."""
@@ -101,9 +100,9 @@ class Standing(Action):
         """Its own loads."""
         return Arrangement(list(self._response._loads), self._response._label or "")
 
-    def scaled(self, factor: Any, terms: Terms) -> Self:
+    def scaled(self, factor: Held, context: Context) -> Self:
         """With every load multiplied."""
-        return type(self)(self._response._scaled(factor, terms))
+        return type(self)(self._response._scaled(factor, context))
 
     def responses(self) -> Iterator[Response]:
         """Its own."""
@@ -120,11 +119,11 @@ class Group(Action):
     __slots__ = ("_parts",)
 
     def __init__(self, parts: Sequence[Action]) -> None:
-        self._terms, self._parts = Terms(), tuple(parts)
+        self._context, self._parts = Context(), tuple(parts)
 
-    def scaled(self, factor: Any, terms: Terms) -> Self:
+    def scaled(self, factor: Held, context: Context) -> Self:
         """With every load multiplied."""
-        return self._replace(_parts=tuple(part.scaled(factor, terms) for part in self._parts))
+        return self._replace(_parts=tuple(part.scaled(factor, context) for part in self._parts))
 
     def responses(self) -> Iterator[Response]:
         """Those of every part."""

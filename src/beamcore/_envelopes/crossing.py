@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from math import inf
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -12,15 +12,28 @@ from beamcore._envelopes.vehicle import Vehicle
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.diagram import Extremum
-from beamcore._model.layout import NO_FACTOR, NO_LOADS, is_zero
+from beamcore._model.layout import beam_record, is_zero
 from beamcore._model.loads import Point, Uniform
 from beamcore._model.parts import COINCIDENT
+from beamcore._model.records import LoadedBeam, most_nodes
+from beamcore._runtime.context import Context
 from beamcore._runtime.derived import running_totals
-from beamcore._runtime.door import evaluate, exposed, run
-from beamcore._runtime.output import Output
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.dispatch import evaluate, exposed, run
+from beamcore._runtime.types import Held, Output, Task
 
 _BARE = Output("")
+
+
+class Travel(NamedTuple):
+    """The request, as in _kernels/envelopes/travel.pxi."""
+
+    line: LoadedBeam
+    both_ways: int
+    with_positions: int
+    sign: int
+    axles: int
+    weights: list[Held]
+    gaps: list[Held]
 
 
 class Crossing(Action):
@@ -29,14 +42,17 @@ class Crossing(Action):
     __slots__ = ("_both_ways", "_vehicle")
 
     def __init__(self, vehicle: Vehicle, both_ways: bool) -> None:
-        self._terms, self._vehicle, self._both_ways = vehicle._terms, vehicle, both_ways
+        self._context, self._vehicle, self._both_ways = vehicle._context, vehicle, both_ways
 
     def _travel(self, effect: Effect, with_positions: bool) -> Sequence[Any]:
         line, train = effect.line(), self._vehicle._describe(effect.beam._length)
-        code = [*line._code, int(self._both_ways), int(with_positions), *train]
-        crossings = len(self._vehicle._axles) * effect.beam._most_nodes() * (1 + self._both_ways)
+        request = Travel(line._loaded, self._both_ways, with_positions, 1, *train)
+        crossings = (
+            len(self._vehicle._axles) * most_nodes(line._loaded.beam) * (1 + self._both_ways)
+        )
         outputs = (_BARE,) * (6 if with_positions else 2)
-        return run(codes.TRAVEL, code, line._terms, outputs, effort=20.0 * crossings)
+        task = Task("envelopes", codes.TRAVEL, per_sample=20.0 * crossings)
+        return run(task, request, line._context, outputs)
 
     def bounds(self, effect: Effect) -> Bounds:
         """Exact over every position, off the beam included."""
@@ -44,11 +60,11 @@ class Crossing(Action):
 
     def governing(self, effect: Effect, greatest: bool) -> Arrangement:
         """The axles that are on the beam at the worst position."""
-        vehicle, terms = self._vehicle, effect.terms
+        vehicle, context = self._vehicle, effect.context
         front, leftward = self._travel(effect, True)[2 + greatest :: 2]
-        length, x = (exposed(n, terms, "") for n in (effect.beam._length, effect.where))
+        length, x = (exposed(n, context, "") for n in (effect.beam._length, effect.where))
         gaps = running_totals(vehicle._gaps(effect.beam._length))
-        places = [front + (2 * leftward - 1) * exposed(gap, terms, "") for gap in gaps]
+        places = [front + (2 * leftward - 1) * exposed(gap, context, "") for gap in gaps]
         # The kernel counts an axle this close to an end, or to the station, as standing on it.
         near = 3 * COINCIDENT * (length + np.abs(places[-1] - front))
         loads = []
@@ -65,11 +81,11 @@ class Crossing(Action):
         label = f"first axle at x = {front:.6g}{effect.suffix}, heading {heading}"
         return Arrangement(loads, label if loads else "vehicle off the beam")
 
-    def scaled(self, factor: Any, terms: Terms) -> Self:
+    def scaled(self, factor: Held, context: Context) -> Self:
         """With every load multiplied."""
-        return type(self)(self._vehicle._scaled(factor, terms), self._both_ways)
+        return type(self)(self._vehicle._scaled(factor, context), self._both_ways)
 
-    def peak(self, beam: Beam, terms: Terms, name: str, greatest: bool) -> Extremum | None:
+    def peak(self, beam: Beam, context: Context, name: str, greatest: bool) -> Extremum | None:
         """On a simple span the moment peaks under an axle, and the shear at an end."""
         vehicle = self._vehicle
         if not _is_simple_span(beam) or vehicle._trailing:
@@ -77,13 +93,15 @@ class Crossing(Action):
         if name == "moment":
             sign, count = 1 if greatest else -1, len(vehicle._axles)
             train = vehicle._describe(beam._length)
-            code = [*beam._code, NO_LOADS, NO_FACTOR, int(self._both_ways), sign, *train]
-            effort = 5.0 * count * count
-            return Extremum(*run(codes.SIMPLE_SPAN_PEAK, code, terms, (_BARE,) * 2, effort=effort))
+            request = Travel(
+                LoadedBeam(beam_record(beam), [], []), self._both_ways, 0, sign, *train
+            )
+            task = Task("envelopes", codes.SIMPLE_SPAN_PEAK, per_sample=5.0 * count * count)
+            return Extremum(*run(task, request, context, (_BARE,) * 2))
         if name == "shear" and not any(np.any(P <= 0) for P in vehicle.axles):
             end = 0.0 if greatest else beam._length
-            value = self.bounds(Effect(beam, terms, name, end))[greatest]
-            return Extremum(value, evaluate(end, terms, ""))
+            value = self.bounds(Effect(beam, context, name, end))[greatest]
+            return Extremum(value, evaluate(end, context, ""))
         return None
 
 

@@ -10,7 +10,7 @@ from beamcore._envelopes.patterns import Pattern
 from beamcore._envelopes.vehicle import Vehicle
 from beamcore._model.beam import Beam
 from beamcore._model.loads import Load
-from beamcore._runtime.output import Number
+from beamcore._runtime.types import Number
 
 
 def patterned(beam: Beam, *loads: Load) -> Envelope:
@@ -20,13 +20,13 @@ def patterned(beam: Beam, *loads: Load) -> Envelope:
     """
     require_beam(beam)
     whole = beam.load(*loads)
-    return Envelope._of(beam, Pattern(whole), whole._terms)
+    return Envelope._of(beam, Pattern(whole), whole._context)
 
 
 def lane_load(beam: Beam, w: Number) -> Envelope:
     """A load of `w` per length wherever it is adverse, on parts of spans too."""
-    terms = require_beam(beam)
-    return Envelope._of(beam, Lane(terms.finite(w, "w", "N/m"), terms), terms)
+    context = require_beam(beam)
+    return Envelope._of(beam, Lane(context.finite(w, "w", "N/m"), context), context)
 
 
 def moving_load(beam: Beam, vehicle: Vehicle, both_directions: bool = True) -> Envelope:
@@ -37,10 +37,10 @@ def moving_load(beam: Beam, vehicle: Vehicle, both_directions: bool = True) -> E
     >>> moving_load(Beam.simple(20.0), Vehicle([10, 1, 10], [5, 5])).moment.max()
     Extremum(value=59.0625, x=7.5)
     """
-    terms = require_beam(beam)
+    context = require_beam(beam)
     if not isinstance(vehicle, Vehicle):
         raise TypeError(f"vehicle must be a Vehicle, not {type(vehicle).__name__}")
     if not isinstance(both_directions, bool | np.bool_):
         raise TypeError(f"both_directions must be True or False, not {both_directions!r}")
-    terms.include_terms(vehicle._terms)
-    return Envelope._of(beam, Crossing(vehicle, bool(both_directions)), terms)
+    context.merge(vehicle._context)
+    return Envelope._of(beam, Crossing(vehicle, bool(both_directions)), context)

@@ -13,11 +13,11 @@ import numpy as np
 from beamcore._envelopes.actions import Action
 from beamcore._envelopes.influence import Effect
 from beamcore._model import pieces
-from beamcore._model.beam import Beam
+from beamcore._model.beam import Beam, Response
 from beamcore._model.diagram import Diagram, Extremum, Side
-from beamcore._model.response import Response
+from beamcore._model.records import most_pieces
+from beamcore._runtime.context import Context
 from beamcore._runtime.foreign import batch_shape, pick
-from beamcore._runtime.terms import Terms
 
 Array: TypeAlias = Any
 
@@ -36,23 +36,23 @@ def best_of(found: list[Extremum], greatest: bool) -> Extremum:
     return Extremum(best, np.where(ties, x, np.inf).min(axis=0) + 0 * best)
 
 
-def extreme(action: Action, beam: Beam, terms: Terms, name: str, greatest: bool) -> Extremum:
+def extreme(action: Action, beam: Beam, context: Context, name: str, greatest: bool) -> Extremum:
     """The greatest of the upper bound, or the least of the lower."""
     listed = action.arrangements()
     if listed is not None:
-        diagrams = [Response._assembled(beam, loads, terms)._diagram(name) for loads in listed]
+        diagrams = [Response._assembled(beam, loads, context)._diagram(name) for loads in listed]
         return best_of([d.max() if greatest else d.min() for d in diagrams], greatest)
-    found = action.peak(beam, terms, name, greatest)
+    found = action.peak(beam, context, name, greatest)
     if found is not None:
         return found
-    subject = action, beam, terms
+    subject = action, beam, context
     shape = batch_shape(subject)
     if not shape:
         return Extremum(*(result[0] for result in _search(*subject, name, greatest)))
     value, x = np.empty((2, math.prod(shape)))
-    outline = corners(action, beam, terms)
+    outline = corners(action, beam, context)
     outline.shear.max()  # raises any error now, with its index in the whole batch
-    step = max(_MOST_POINTS // (_CELLS * (pieces.most_pieces(outline.shear) + 8)), 1)
+    step = max(_MOST_POINTS // (_CELLS * (most_pieces(outline._record) + 8)), 1)
     for start in range(0, value.size, step):
         part = np.arange(start, min(start + step, value.size))
         some_action, some_beams, some_terms = pick(subject, np.unravel_index(part, shape))
@@ -60,23 +60,23 @@ def extreme(action: Action, beam: Beam, terms: Terms, name: str, greatest: bool)
     return Extremum(value.reshape(shape), x.reshape(shape))
 
 
-def corners(action: Action, beam: Beam, terms: Terms) -> Response:
+def corners(action: Action, beam: Beam, context: Context) -> Response:
     """A response whose breakpoints are all those of the envelope that stand still."""
     loads = tuple(load for response in action.responses() for load in response._loads)
-    return Response._assembled(beam, loads, terms)
+    return Response._assembled(beam, loads, context)
 
 
 def _search(
-    action: Action, beam: Beam, terms: Terms, name: str, greatest: bool
+    action: Action, beam: Beam, context: Context, name: str, greatest: bool
 ) -> tuple[Array, Array]:
     """Arrays have the samples on their last axis."""
     sign = 1 if greatest else -1
 
     def score(x: Array, side: Side = "right") -> Array:
-        return sign * action.bounds(Effect(beam, terms, name, x, side))[greatest]
+        return sign * action.bounds(Effect(beam, context, name, x, side))[greatest]
 
-    outline: Diagram = corners(action, beam, terms)._diagram(name)
-    edges = np.atleast_2d(pieces.breakpoints(outline)).T
+    outline: Diagram = corners(action, beam, context)._diagram(name)
+    edges = np.atleast_2d(pieces.breakpoints(outline._curve())).T
     if len(edges) < 2:  # every sample is NaN
         return edges[0], edges[0]
     x = _divided(edges[:-1], edges[1:], _CELLS)

@@ -59,15 +59,27 @@ cpdef enum:
     SMALLEST_MAGNITUDE
 
 cpdef enum:
-    # Tasks of the statics kernels.
-    EVALUATE
-    STABILITY
-    VALUES
+    # Kinds of query about a loaded beam.
+    VALUE
     EXTREME
     REACTIONS
-    SUMMARY
+    REACTION_MOMENTS
+
+cpdef enum:
+    # Methods of statics, from the most special to the most general.
+    SINGLE_SPAN_STATION = 1
+    CONTINUOUS_STATION = 2
+    SLOPE_DEFLECTION = 4
+    ELASTIC_CENTRES = 8
+
+cpdef enum:
+    # Tasks of the statics kernels.
+    EVALUATE
+    RESULTS
+    VALUES
     ZEROS
     PIECES
+    # Tasks of the envelope kernels.
     AREAS
     TRAVEL
     SIMPLE_SPAN_PEAK

@@ -3,6 +3,9 @@
 cdef enum:
     MAX_DIMS = 64
 
+# The index of a number among a job's slots. Every field of a record is one machine word.
+ctypedef Py_ssize_t Slot
+
 cdef struct Operand:
     char* data
     Py_ssize_t* strides  # in bytes, along each axis of the batch
@@ -23,7 +26,7 @@ cdef struct Step:
 
 cdef struct Job:
     int task
-    const int* code  # the description: counts, kinds and slot numbers
+    const void* request  # the task's own record
     int slots
     const double* constants  # value and derivative of each slot
     const char* varies  # whether each slot differs between samples
@@ -36,6 +39,7 @@ cdef struct Job:
     int ndim
     const Py_ssize_t* shape
     bint lenient
+    int methods  # one bit for each method that may be chosen; tests clear some
     int cancelled
 
 cdef struct Chunk:

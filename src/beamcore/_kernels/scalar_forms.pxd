@@ -4,11 +4,9 @@
 from libc.float cimport DBL_EPSILON
 from libc.math cimport INFINITY, NAN
 
-cimport beamcore._kernels.codes as codes
-
 ctypedef double num
 
-include "closed_forms.pxi"
+include "statics/closed_forms.pxi"
 
 
 cdef inline bint is_on(double x, double L) noexcept nogil:

@@ -1,4 +1,4 @@
-"""The beam, and the usual ways to hold one."""
+"""The beam, the usual ways to hold one, and its response to loads."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, Self, TypedDict, Unpack
@@ -8,13 +8,14 @@ from beamcore._model import equality
 from beamcore._model.layout import Layout
 from beamcore._model.loads import Load
 from beamcore._model.parts import Field, Part, choice, listed, require_few
-from beamcore._model.response import Response
+from beamcore._model.response import ResponseBase
+from beamcore._model.stepped import Property
 from beamcore._model.supports import Fixed, Guided, Pinned, PointMass, Support
+from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine, running_totals
-from beamcore._runtime.door import exposed
+from beamcore._runtime.dispatch import exposed
 from beamcore._runtime.errors import BeamError, ParameterError
-from beamcore._runtime.output import Number, Result
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.types import Held, Number, Result
 
 _END_NAMES = ("pinned", "fixed", "guided", "free")
 _END_KINDS: tuple[type[Support] | None, ...] = (Pinned, Fixed, Guided, None)
@@ -24,8 +25,8 @@ class Options(TypedDict, total=False):
     """The keywords that every constructor passes on."""
 
     hinges: Iterable[Number]
-    kGA: Number
-    mass: Number
+    kGA: Property | None
+    mass: Property | None
     masses: Iterable[PointMass]
 
 
@@ -53,70 +54,74 @@ class Beam(Layout, Part):
     def __init__(
         self,
         length: Number,
-        EI: Number = None,
+        EI: Property | None = None,
         *,
         supports: Iterable[Support],
         hinges: Iterable[Number] = (),
-        kGA: Number = None,
-        mass: Number = None,
+        kGA: Property | None = None,
+        mass: Property | None = None,
         masses: Iterable[PointMass] = (),
     ) -> None:
-        self._terms = Terms()
-        self._length = self._terms.length(length, "length")
+        self._context = Context()
+        self._length = self._context.length(length, "length")
         self._take_supports(supports)
         self._take_rest(None, EI, hinges, kGA, mass, masses)
 
     @classmethod
-    def _held(cls, length: Any, supports: list[Support], terms: Terms) -> Self:
+    def _held(cls, length: Held, supports: list[Support], context: Context) -> Self:
         """The start of a beam whose supports need no check."""
         beam = cls.__new__(cls)
-        beam._terms, beam._length, beam._supports = Terms(terms), length, tuple(supports)
+        beam._context, beam._length, beam._supports = Context(context), length, tuple(supports)
         return beam
 
     @classmethod
     def _single_span(
-        cls, kinds: tuple[type[Support], ...], length: Number, EI: Number, options: Options
+        cls, kinds: tuple[type[Support], ...], length: Number, EI: Property | None, options: Options
     ) -> Self:
-        terms = Terms()
-        length = terms.length(length, "length")
-        ends = [kinds[0]._placed(0.0, Terms())] + [k._placed(length, terms) for k in kinds[1:]]
-        ends[0]._terms.registry = terms.registry
-        beam = cls._held(length, ends, terms)
+        context = Context()
+        length = context.length(length, "length")
+        ends = [kinds[0]._placed(0.0, Context())] + [k._placed(length, context) for k in kinds[1:]]
+        ends[0]._context.registry = context.registry
+        beam = cls._held(length, ends, context)
         beam._take_rest(None, EI, **options)
         return beam
 
     @classmethod
-    def simple(cls, length: Number, EI: Number = None, **options: Unpack[Options]) -> Self:
+    def simple(cls, length: Number, EI: Property | None = None, **options: Unpack[Options]) -> Self:
         """Pinned at both ends."""
         return cls._single_span((Pinned, Pinned), length, EI, options)
 
     @classmethod
-    def cantilever(cls, length: Number, EI: Number = None, **options: Unpack[Options]) -> Self:
+    def cantilever(
+        cls, length: Number, EI: Property | None = None, **options: Unpack[Options]
+    ) -> Self:
         """Fixed at x = 0, free at the far end."""
         return cls._single_span((Fixed,), length, EI, options)
 
     @classmethod
-    def propped(cls, length: Number, EI: Number = None, **options: Unpack[Options]) -> Self:
+    def propped(
+        cls, length: Number, EI: Property | None = None, **options: Unpack[Options]
+    ) -> Self:
         """Pinned at x = 0, fixed at the far end."""
         return cls._single_span((Pinned, Fixed), length, EI, options)
 
     @classmethod
-    def fixed(cls, length: Number, EI: Number = None, **options: Unpack[Options]) -> Self:
+    def fixed(cls, length: Number, EI: Property | None = None, **options: Unpack[Options]) -> Self:
         """Fixed at both ends."""
         return cls._single_span((Fixed, Fixed), length, EI, options)
 
     @classmethod
     def overhang(
-        cls, span: Number, overhang: Number, EI: Number = None, **options: Unpack[Options]
+        cls, span: Number, overhang: Number, EI: Property | None = None, **options: Unpack[Options]
     ) -> Self:
         """Pinned at 0 and at `span`, and running on for `overhang`."""
-        terms = Terms()
-        span = terms.length(span, "span")
-        length = combine(codes.ADD, span, terms.nonnegative(overhang, "overhang", "m"))
-        terms.require_length(length, "span + overhang")
+        context = Context()
+        span = context.length(span, "span")
+        length = combine(codes.ADD, span, context.nonnegative(overhang, "overhang", "m"))
+        context.require_length(length, "span + overhang")
         rule = "span is too short beside the overhang"
-        terms.require(codes.APART, 0.0, span, length, rule, None, "span", "length")
-        beam = cls._held(length, [Pinned._placed(x, terms) for x in (0.0, span)], terms)
+        context.require(codes.APART, 0.0, span, length, rule, None, "span", "length")
+        beam = cls._held(length, [Pinned._placed(x, context) for x in (0.0, span)], context)
         beam._take_rest(None, EI, **options)
         return beam
 
@@ -124,7 +129,7 @@ class Beam(Layout, Part):
     def continuous(
         cls,
         spans: Iterable[Number],
-        EI: Number = None,
+        EI: Property | None = None,
         ends: Sequence[str] = ("pinned", "pinned"),
         **options: Unpack[Options],
     ) -> Self:
@@ -137,15 +142,15 @@ class Beam(Layout, Part):
             raise ParameterError(f'ends must be a pair, as ("fixed", "pinned"): ends = {ends!r}')
         left = _END_KINDS[choice(ends[0], "ends", _END_NAMES)]
         right = _END_KINDS[choice(ends[1], "ends", _END_NAMES)]
-        terms = Terms()
-        edges = _edges(listed(spans, "spans"), left is None, right is None, terms)
+        context = Context()
+        edges = _edges(listed(spans, "spans"), left is None, right is None, context)
         joints = edges[1:-1]
-        supports: list[Support] = [left._placed(0.0, terms)] if left else []
-        supports += [Pinned._placed(x, terms) for x in joints]
+        supports: list[Support] = [left._placed(0.0, context)] if left else []
+        supports += [Pinned._placed(x, context) for x in joints]
         if right:
-            supports.append(right._placed(edges[-1], terms))
+            supports.append(right._placed(edges[-1], context))
         require_few(len(supports), "supports")
-        beam = cls._held(edges[-1], supports, terms)
+        beam = cls._held(edges[-1], supports, context)
         beam._take_rest(joints, EI, **options)
         return beam
 
@@ -157,28 +162,40 @@ class Beam(Layout, Part):
     @property
     def hinges(self) -> tuple[Result, ...]:
         """Their positions."""
-        return tuple(exposed(x, self._terms, "m") for x in self._hinges)
+        return tuple(exposed(x, self._context, "m") for x in self._hinges)
 
     @property
     def masses(self) -> tuple[PointMass, ...]:
         """The point masses."""
         return self._masses
 
-    def load(self, *loads: Load) -> Response:
+    def load(self, *loads: Load) -> "Response":
         """The response to all of `loads` together."""
         return Response._of(self, loads)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Beam):
             return NotImplemented
-        alike = (self._terms.registry is None) == (other._terms.registry is None)
+        alike = (self._context.registry is None) == (other._context.registry is None)
         return alike and equality.difference(self, other) is None
 
     def __hash__(self) -> int:
         return hash(equality.structure(self))
 
 
-def _edges(spans: list[Number], left_free: bool, right_free: bool, terms: Terms) -> list[Any]:
+class Response(ResponseBase):
+    """What `Beam.load` gives. Responses of equal beams add, subtract and scale."""
+
+    __slots__ = ()
+    _beam: Beam
+
+    @property
+    def beam(self) -> Beam:
+        """The beam that carries the loads."""
+        return self._beam
+
+
+def _edges(spans: list[Any], left_free: bool, right_free: bool, context: Context) -> list[Any]:
     """0, and where each span ends."""
     if not spans:
         raise BeamError("spans is empty: a beam needs at least one")
@@ -186,10 +203,10 @@ def _edges(spans: list[Number], left_free: bool, right_free: bool, terms: Terms)
     held = range(left_free, len(spans) - right_free) if len(spans) > 1 else range(1)
     for i, name in enumerate(names):
         span = spans[i]
-        spans[i] = terms.length(span, name) if i in held else terms.nonnegative(span, name, "m")
+        spans[i] = context.length(span, name) if i in held else context.nonnegative(span, name, "m")
     edges = running_totals(spans)
-    terms.require_length(edges[-1], "the sum of spans")
+    context.require_length(edges[-1], "the sum of spans")
     rule = "a span must be longer than the rounding of the beam's length"
     for i in held:
-        terms.require(codes.APART, 0.0, spans[i], edges[-1], rule, None, names[i], "length")
+        context.require(codes.APART, 0.0, spans[i], edges[-1], rule, None, names[i], "length")
     return edges

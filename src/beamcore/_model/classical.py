@@ -1,16 +1,16 @@
 """Free vibration of a uniform beam with classical ends (Flügge, Table 61.1)."""
 
-from typing import Any
+from typing import NamedTuple
 
 from beamcore._kernels import codes
-from beamcore._runtime.door import require_real, run
+from beamcore._runtime.context import Context
+from beamcore._runtime.dispatch import require_real, run
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Number, Output, Result
 from beamcore._runtime.settings import whole_number
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.types import Held, Number, Output, Result, Task
 
 _SYNONYMS = {"fixed": "clamped", "pinned": "hinged"}
-# The fields of `Classical` in the kernel: quarters, start, phase and rigid modes.
+# The fields of `Classical`: quarters, start, phase and rigid modes.
 _TABLE: dict[tuple[str, ...], tuple[int, int, int, int]] = {
     ("clamped", "clamped"): (2, -1, 0, 0),
     ("clamped", "hinged"): (1, -1, 0, 0),
@@ -25,23 +25,36 @@ _TABLE: dict[tuple[str, ...], tuple[int, int, int, int]] = {
 }
 
 
-def _describe(ends: str) -> list[Any]:
+class Classical(NamedTuple):
+    """The request for a root or a shape, as in _kernels/vibration/classical.pxi."""
+
+    quarters: int
+    start: int
+    phase: int
+    rigid_modes: int
+    mirrored: int
+    derivative: int
+    n: Held
+    xi: Held
+
+
+def _describe(ends: str) -> tuple[int, int, int, int, int]:
     if not isinstance(ends, str):
         raise TypeError(f'ends must be a string such as "clamped-free", not {type(ends).__name__}')
     pair = tuple(_SYNONYMS.get(end, end) for end in ends.split("-"))
     for mirrored, key in enumerate((pair, pair[::-1])):
         if key in _TABLE:
-            return [*_TABLE[key], mirrored]
+            return *_TABLE[key], mirrored
     raise BeamError(
         f"unknown ends {ends!r}: join two of clamped (or fixed), hinged (or pinned), guided and "
         f"free. In either order, the known ones are {', '.join(map('-'.join, _TABLE))}"
     )
 
 
-def _mode_number(n: Number, most: float, terms: Terms) -> Any:
-    n = terms.within(n, "n", "", 1.0, most, f"n must be a whole number from 1 to {most:g}")
-    require_real(terms, "a mode number")
-    return n
+def _mode_number(n: Number, most: float, context: Context) -> Held:
+    number = context.within(n, "n", "", 1.0, most, f"n must be a whole number from 1 to {most:g}")
+    require_real(context, "a mode number")
+    return number
 
 
 def frequency_roots(ends: str, n: Number) -> Result:
@@ -50,9 +63,9 @@ def frequency_roots(ends: str, n: Number) -> Result:
     >>> round(float(frequency_roots("clamped-free", 1)), 6)
     1.875104
     """
-    terms = Terms()
-    code = [*_describe(ends), 0, _mode_number(n, 2e15, terms), 0.0]
-    return run(codes.TABLE_ROOTS, code, terms, (Output(""),))[0]
+    context = Context()
+    request = Classical(*_describe(ends), 0, _mode_number(n, 2e15, context), 0.0)
+    return run(Task("vibration", codes.TABLE_ROOTS), request, context, (Output(""),))[0]
 
 
 def mode_shape(ends: str, n: Number, xi: Number, derivative: int = 0) -> Result:
@@ -64,10 +77,12 @@ def mode_shape(ends: str, n: Number, xi: Number, derivative: int = 0) -> Result:
     >>> round(float(mode_shape("clamped-free", 1, 1.0)), 12)
     2.0
     """
-    terms = Terms()
+    context = Context()
     order = whole_number(derivative, "derivative", least=0, most=3)
-    n = _mode_number(n, 1e8, terms)
-    xi = terms.take(xi, "xi", "")
-    terms.require(codes.ON_BEAM, xi, 0.0, 1.0, "xi must lie from 0 to 1", "xi")
-    code = [*_describe(ends), order, n, xi]
-    return run(codes.TABLE_SHAPE, code, terms, (Output(""),), effort=4.0)[0]
+    number = _mode_number(n, 1e8, context)
+    share = context.take(xi, "xi", "")
+    context.require(codes.ON_BEAM, share, 0.0, 1.0, "xi must lie from 0 to 1", "xi")
+    request = Classical(*_describe(ends), order, number, share)
+    return run(
+        Task("vibration", codes.TABLE_SHAPE, per_sample=4.0), request, context, (Output(""),)
+    )[0]

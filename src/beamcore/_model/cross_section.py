@@ -1,13 +1,12 @@
 """What the stresses need to know of a section. The shapes are in `beamcore.sections`."""
 
 from abc import ABC, abstractmethod
-from typing import Any
 
 from beamcore._kernels import codes
 from beamcore._model.parts import COINCIDENT, Part, choice
-from beamcore._runtime.door import evaluate
-from beamcore._runtime.output import Number, Result
-from beamcore._runtime.terms import Symbol, Terms
+from beamcore._runtime.context import Context, Symbol
+from beamcore._runtime.dispatch import evaluate
+from beamcore._runtime.types import Held, Number, Result
 
 
 class CrossSection(Part, ABC):
@@ -49,19 +48,19 @@ class CrossSection(Part, ABC):
         top, bottom = self._fibres()
         return self._second_moment() / top.at_least(bottom)
 
-    def _symbol(self, number: Any) -> Symbol:
-        return Symbol(number, self._terms)
+    def _symbol(self, number: Held) -> Symbol:
+        return Symbol(number, self._context)
 
     def _level(self, z: Number | str) -> Symbol:
         top, bottom = self._fibres()
         if isinstance(z, str):
             return bottom if choice(z, "z", ("top", "bottom")) else -top
-        terms = Terms(self._terms)
-        z = terms.take(z, "z", "m")
+        context = Context(self._context)
+        z = context.take(z, "z", "m")
         slack = COINCIDENT * (top + bottom)
         low, high = (-top - slack).number, (bottom + slack).number
-        terms.require(codes.WITHIN, z, low, high, "z must lie from -c_top to c_bottom", "z")
-        return Symbol(z, terms)
+        context.require(codes.WITHIN, z, low, high, "z must lie from -c_top to c_bottom", "z")
+        return Symbol(z, context)
 
     @property
     def A(self) -> Result:
@@ -103,4 +102,4 @@ class CrossSection(Part, ABC):
 
 
 def _value(formula: Symbol, unit: str) -> Result:
-    return evaluate(formula.number, formula.terms, unit)
+    return evaluate(formula.number, formula.context, unit)

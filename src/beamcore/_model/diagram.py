@@ -9,11 +9,13 @@ from beamcore._kernels import codes
 from beamcore._model import pieces
 from beamcore._model.layout import Layout
 from beamcore._model.parts import Batch, choice
-from beamcore._runtime.door import compute, require_real, run
-from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Number, Output, Result
+from beamcore._model.records import LoadedBeam, ProfileRecord, most_pieces
+from beamcore._model.requests import Query, analyse
+from beamcore._runtime.context import Context
+from beamcore._runtime.dispatch import compute, require_real
+from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.settings import whole_number
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.types import Held, Number, Output, Result
 
 if TYPE_CHECKING:
     from scipy.interpolate import PPoly
@@ -38,13 +40,25 @@ def takes_left(side: Side) -> int:
     return choice(side, "side", ("right", "left"))
 
 
+def take_range(
+    start: Number | None, end: Number | None, length: Held, context: Context
+) -> list[Held]:
+    """The edges of a stretch of the beam, checked."""
+    first = 0.0 if start is None else context.position(start, "start")
+    last = length if end is None else context.position(end, "end")
+    context.on_beam(first, length, "start")
+    context.on_beam(last, length, "end")
+    context.in_order(first, last, length, "start", "end")
+    return [first, last]
+
+
 class Diagram(Batch):
     """A piecewise polynomial along the beam. Call it for its values."""
 
-    __slots__ = ("_absolute", "_beam", "_code", "_name", "_quantity", "_unit")
+    __slots__ = ("_absolute", "_beam", "_loaded", "_name", "_quantity", "_unit")
     _absolute: bool
     _beam: Layout
-    _code: list[Any]
+    _loaded: LoadedBeam
     _name: str
     _quantity: int
     _unit: str
@@ -54,53 +68,70 @@ class Diagram(Batch):
 
     @classmethod
     def _of(
-        cls, beam: Layout, code: list[Any], terms: Terms, name: str, quantity: int, unit: str
+        cls, beam: Layout, loaded: LoadedBeam, context: Context, name: str, quantity: int, unit: str
     ) -> Self:
-        """`code` describes the beam, its loads and a factor."""
+        """The diagram is multiplied by the factor of `loaded`, if it has one."""
         diagram = cls.__new__(cls)
-        diagram._beam, diagram._code, diagram._terms = beam, code, terms
+        diagram._beam, diagram._loaded, diagram._context = beam, loaded, context
         diagram._name, diagram._quantity, diagram._unit = name, quantity, unit
         diagram._absolute = False
         return diagram
 
-    def _times(self, factor: list[Any], terms: Terms, name: str, unit: str) -> Self:
+    def _times(self, factor: ProfileRecord, context: Context, name: str, unit: str) -> Self:
         """This, which has no factor yet, times a profile."""
-        return self._of(self._beam, self._code[:-1] + factor, terms, name, self._quantity, unit)
+        loaded = LoadedBeam(self._loaded.beam, self._loaded.loads, [factor])
+        return self._of(self._beam, loaded, context, name, self._quantity, unit)
+
+    def _query(self, left: int = 0) -> Query:
+        factor = len(self._loaded.factors) - 1
+        return Query(codes.VALUE, self._quantity, factor, 0, left, self._absolute)
+
+    def _curve(self) -> pieces.Curve:
+        return pieces.Curve(self._loaded, self._query(), self._context)
 
     def __call__(self, x: Number, side: Side = "right", out: Any = None) -> Result:
         """The values at `x`. At a jump `side` picks the limit; the ends are seen from inside."""
-        terms = Terms(self._terms)
-        x = terms.take(x, "x", "m")
-        code = [*self._code, self._quantity, takes_left(side), int(self._absolute)]
-        return run(codes.VALUES, code, terms, (Output(self._unit),), x, out)[0]
+        context = Context(self._context)
+        stations = context.take(x, "x", "m")
+        queries, outputs = [self._query(takes_left(side))], (Output(self._unit),)
+        return analyse(self._loaded, queries, context, outputs, codes.VALUES, stations, out)[0]
 
-    def _extreme(self, sense: int, start: Number, end: Number) -> Extremum:
-        terms, length = self._terms, self._beam._length
-        if start is None and end is None:
-            start, end = 0.0, length
-        else:
-            terms = Terms(terms)
-            start = 0.0 if start is None else terms.position(start, "start")
-            end = length if end is None else terms.position(end, "end")
-            terms.on_beam(start, length, "start")
-            terms.on_beam(end, length, "end")
-            terms.in_order(start, end, length, "start", "end")
-        code = [*self._code, self._quantity, sense, start, end]
-        return Extremum(*run(codes.EXTREME, code, terms, (Output(self._unit), POSITION)))
+    def _extreme(
+        self, sense: int, start: Number | None, end: Number | None, by_span: bool
+    ) -> Extremum:
+        context, edges, outputs = self._context, [], (Output(self._unit), POSITION)
+        if by_span:
+            if start is not None or end is not None:
+                raise ParameterError("by_span covers whole spans: leave out start and end")
+            edges = self._beam._span_edges()
+            spans = len(edges) - 1
+            outputs = Output(self._unit, "span", spans, True), Output("m", "span", spans, True)
+        elif start is not None or end is not None:
+            context = Context(context)
+            edges = take_range(start, end, self._loaded.beam.length, context)
+        factor = len(self._loaded.factors) - 1
+        query = Query(codes.EXTREME, self._quantity, factor, sense, 0, 0, edges)
+        return Extremum(*analyse(self._loaded, [query], context, outputs))
 
-    def max(self, start: Number = None, end: Number = None) -> Extremum:
-        """The greatest value, over the beam or from `start` to `end`."""
+    def max(
+        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
+    ) -> Extremum:
+        """The greatest value: over the beam, from `start` to `end`, or in each span."""
         sense = codes.LARGEST_MAGNITUDE if self._absolute else codes.LARGEST
-        return self._extreme(sense, start, end)
+        return self._extreme(sense, start, end, by_span)
 
-    def min(self, start: Number = None, end: Number = None) -> Extremum:
-        """The least value, over the beam or from `start` to `end`."""
+    def min(
+        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
+    ) -> Extremum:
+        """The least value: over the beam, from `start` to `end`, or in each span."""
         sense = codes.SMALLEST_MAGNITUDE if self._absolute else codes.SMALLEST
-        return self._extreme(sense, start, end)
+        return self._extreme(sense, start, end, by_span)
 
-    def absmax(self, start: Number = None, end: Number = None) -> Extremum:
-        """The greatest magnitude, over the beam or from `start` to `end`."""
-        return self._extreme(codes.LARGEST_MAGNITUDE, start, end)
+    def absmax(
+        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
+    ) -> Extremum:
+        """The greatest magnitude, without its sign: over the beam, a range, or each span."""
+        return self._extreme(codes.LARGEST_MAGNITUDE, start, end, by_span)
 
     def zeros(self) -> Result:
         """Where the sign changes inside the beam, along a last axis padded with NaN.
@@ -108,8 +139,8 @@ class Diagram(Batch):
         A jump across zero counts. Where the sign changes across a stretch of zeros, the stretch's
         left end is given.
         """
-        output = Output("m", "zero", 6 * pieces.most_pieces(self))
-        return compute(pieces.zeros, (self,), self._terms, (output,))[0]
+        output = Output("m", "zero", 6 * most_pieces(self._loaded))
+        return compute(pieces.zeros, (self._curve(),), self._context, (output,))[0]
 
     def sample(self, n: int = 101) -> tuple[Result, Result]:
         """`(x, values)` along a last axis: `n` even stations, and every load and support.
@@ -117,22 +148,22 @@ class Diagram(Batch):
         A jump appears as two stations at one x, the left limit first.
         """
         n = whole_number(n, "n", least=2)
-        size = n + 2 * pieces.most_pieces(self)
+        size = n + 2 * most_pieces(self._loaded)
         outputs = [Output(unit, "station", size, repeats=True) for unit in ("m", self._unit)]
-        x, values = compute(partial(pieces.sample, n), (self,), self._terms, outputs)
+        x, values = compute(partial(pieces.sample, n), (self._curve(),), self._context, outputs)
         return x, values
 
     def to_ppoly(self) -> "PPoly[np.float64]":
         """The same piecewise polynomial for SciPy, which gives NaN off the beam."""
-        require_real(self._terms, "a PPoly")
-        if self._terms.registry is not None:
+        require_real(self._context, "a PPoly")
+        if self._context.registry is not None:
             raise TypeError("a PPoly cannot hold units: build the beam from bare numbers")
         if self.shape:
             raise BeamError(
                 f"to_ppoly needs one beam, and this is a batch of shape {self.shape}: "
                 "pick one, as in response[0]"
             )
-        return pieces.to_ppoly(self)
+        return pieces.to_ppoly(self._curve())
 
     def __repr__(self) -> str:
         return f"<Diagram of {self._name} on {self._beam!r}>"

@@ -9,11 +9,11 @@ from beamcore._kernels import codes
 from beamcore._model.layout import Layout
 from beamcore._model.parts import COINCIDENT
 from beamcore._model.stepped import Stepped
+from beamcore._runtime.context import Context
 from beamcore._runtime.derived import Derived
-from beamcore._runtime.door import exposed
+from beamcore._runtime.dispatch import exposed
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.record import common_shape
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.traverse import common_shape
 
 
 def structure(beam: Layout) -> tuple[Any, ...]:
@@ -78,7 +78,7 @@ def _agree(a: Any, b: Any, scale: Any) -> bool:
     return True
 
 
-def difference(first: Layout, second: Layout, later: Terms | None = None) -> str | None:
+def difference(first: Layout, second: Layout, later: Context | None = None) -> str | None:
     """The name of something in which two beams differ, or None.
 
     Labelled and lazy numbers are not read: their agreement is added to the checks of `later`.
@@ -89,19 +89,19 @@ def difference(first: Layout, second: Layout, later: Terms | None = None) -> str
     for name, a, b in zip(names, structure(first), structure(second), strict=True):
         if a != b:
             return name
-    terms = Terms()
-    terms.dual = first._terms.dual or second._terms.dual
-    terms.foreign = first._terms.foreign or second._terms.foreign
+    context = Context()
+    context.dual = first._context.dual or second._context.dual
+    context.foreign = first._context.foreign or second._context.foreign
     for (name, a, is_position), (_, b, _) in zip(_numbers(first), _numbers(second), strict=True):
         if _identical(a, b):
             continue
         scale = first._length if is_position else a
-        if terms.foreign and later is not None and not type(a) is type(b) is float:
+        if context.foreign and later is not None and not type(a) is type(b) is float:
             rule = "only responses of equal beams can be combined"
             later.require(codes.AGREE, a, b, scale, rule, name, f"the other's {name}")
             continue
-        values = [exposed(number, terms, "") for number in (a, b, scale)]
-        if terms.foreign:
+        values = [exposed(number, context, "") for number in (a, b, scale)]
+        if context.foreign:
             values = _unlabelled(values)
         if not _agree(*values):
             return name
@@ -114,13 +114,13 @@ def _unlabelled(values: list[Any]) -> list[Any]:
     return [np.asarray(zero + value) for value in values]
 
 
-def common_beam(first: Any, second: Layout, terms: Terms) -> Any:
+def common_beam(first: Any, second: Layout, context: Context) -> Any:
     """The beam of a sum: the first, over the batch of both."""
     if first is second:
         return first
-    both = Terms(first._terms, second._terms)
+    both = Context(first._context, second._context)
     unlike = difference(first, second, both)
     if unlike:
         raise BeamError(f"only responses of equal beams can be combined: these differ in {unlike}")
-    terms.include_terms(both)
-    return first._replace(_terms=both)
+    context.merge(both)
+    return first._replace(_context=both)

@@ -8,30 +8,28 @@ from typing import Any, Self
 from beamcore._kernels import codes
 from beamcore._model.loads import reflected
 from beamcore._model.parts import COINCIDENT, Batch, listed
+from beamcore._model.records import BeamRecord, LoadedBeam, PointMassRecord, SupportRecord
+from beamcore._model.requests import analyse
 from beamcore._model.stepped import Stepped, profile, take_property
 from beamcore._model.supports import PointMass, Support
-from beamcore._runtime.door import run
+from beamcore._runtime.context import Context
 from beamcore._runtime.errors import UnstableBeamError
-from beamcore._runtime.output import Number
-from beamcore._runtime.record import detached
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.traverse import detached
+from beamcore._runtime.types import Held, Number
 
-# Empty parts of a description for the kernels.
-NO_LOADS = 0
-NO_FACTOR = 0
 _INSIDE = "a hinge must lie strictly inside the beam"
 
 
-def is_zero(number: Any) -> bool:
+def is_zero(number: Held) -> bool:
     """Whether a held number is known to be zero in every sample."""
     return type(number) is float and number == 0
 
 
-def _may_hold(k: Any) -> bool:
+def _may_hold(k: Held) -> bool:
     return not is_zero(k)
 
 
-def _holds(k: Any) -> bool:
+def _holds(k: Held) -> bool:
     return type(k) is float and k > 0
 
 
@@ -40,21 +38,21 @@ class Layout(Batch):
 
     __slots__ = (
         "_EI",
-        "_code",
         "_hinges",
         "_joints",
         "_kGA",
         "_length",
         "_mass",
         "_masses",
+        "_record",
         "_sound",
         "_supports",
     )
-    _length: Any
+    _length: Held
     _supports: tuple[Support, ...]
 
     def _take_supports(self, supports: Iterable[Support]) -> None:
-        terms, length = self._terms, self._length
+        context, length = self._context, self._length
         supports = listed(supports, "supports")
         for i, support in enumerate(supports):
             if not isinstance(support, Support):
@@ -65,30 +63,30 @@ class Layout(Batch):
         self._supports = detached(*supports)
         previous = None
         for i, support in enumerate(self._supports):
-            if previous is None or support._terms is not previous._terms:
-                terms.include_terms(support._terms)
+            if previous is None or support._context is not previous._context:
+                context.merge(support._context)
             name = f"supports[{i}].at"
-            terms.on_beam(support._at, length, name)
+            context.on_beam(support._at, length, name)
             if previous is not None:
                 rule = "supports must be listed from left to right, no two at one position"
                 names = f"supports[{i - 1}].at", name
-                terms.require(codes.APART, previous._at, support._at, length, rule, *names)
+                context.require(codes.APART, previous._at, support._at, length, rule, *names)
             previous = support
 
     def _take_rest(
         self,
-        joints: list[Any] | None,
+        joints: list[Held] | None,
         EI: Any,
         hinges: Iterable[Number] = (),
         kGA: Any = None,
         mass: Any = None,
         masses: Iterable[PointMass] = (),
     ) -> None:
-        terms, length = self._terms, self._length
+        context, length = self._context, self._length
         self._joints = joints  # where the spans of a continuous beam meet
-        self._EI = None if EI is None else take_property(EI, "EI", length, joints, terms)
-        self._kGA = None if kGA is None else take_property(kGA, "kGA", length, joints, terms)
-        self._mass = None if mass is None else take_property(mass, "mass", length, joints, terms)
+        self._EI = None if EI is None else take_property(EI, "EI", length, joints, context)
+        self._kGA = None if kGA is None else take_property(kGA, "kGA", length, joints, context)
+        self._mass = None if mass is None else take_property(mass, "mass", length, joints, context)
         self._hinges: tuple[Any, ...] = ()
         self._masses: tuple[PointMass, ...] = ()
         if type(hinges) is not tuple or hinges:
@@ -99,13 +97,13 @@ class Layout(Batch):
         self._sound = self._is_sound()
 
     def _take_hinges(self, hinges: list[Number]) -> None:
-        terms, length = self._terms, self._length
+        context, length = self._context, self._length
         held = []
         for i, hinge in enumerate(hinges):
             name = f"hinges[{i}]"
-            held.append(terms.position(hinge, name))
-            terms.require(codes.APART, 0.0, held[i], length, _INSIDE, None, name, "length")
-            terms.require(codes.APART, held[i], length, length, _INSIDE, name, "length")
+            held.append(context.position(hinge, name))
+            context.require(codes.APART, 0.0, held[i], length, _INSIDE, None, name, "length")
+            context.require(codes.APART, held[i], length, length, _INSIDE, name, "length")
         self._hinges = tuple(sorted(held) if all(type(x) is float for x in held) else held)
 
     def _take_masses(self, masses: list[PointMass]) -> None:
@@ -114,27 +112,27 @@ class Layout(Batch):
                 raise TypeError(f"masses[{i}] must be a PointMass, not {type(mass).__name__}")
         self._masses = detached(*masses)
         for i, mass in enumerate(self._masses):
-            self._terms.include_terms(mass._terms)
-            self._terms.on_beam(mass._at, self._length, f"masses[{i}].at")
+            self._context.merge(mass._context)
+            self._context.on_beam(mass._at, self._length, f"masses[{i}].at")
 
     def _describe(self) -> None:
-        code = [self._length, len(self._supports)]
-        for support in self._supports:
-            code += support._at, support._k, support._k_rot
-        code += len(self._hinges), *self._hinges
-        code += profile(1.0 if self._EI is None else self._EI)
-        code += *profile(self._kGA), *profile(self._mass), len(self._masses)
-        for mass in self._masses:
-            code += mass._at, mass._m, mass._inertia
-        self._code = code
+        self._record = BeamRecord(
+            self._length,
+            [SupportRecord(each._at, each._k, each._k_rot) for each in self._supports],
+            list(self._hinges),
+            profile(1.0 if self._EI is None else self._EI),
+            profile(self._kGA),
+            profile(self._mass),
+            [PointMassRecord(each._at, each._m, each._inertia) for each in self._masses],
+        )
 
     def _is_sound(self) -> bool:
         """Whether it is known already not to be a mechanism."""
         if self._hinges:
-            if not self._terms.checks:
+            if not self._context.checks:
                 with suppress(UnstableBeamError):  # it may still vibrate
                     self._require_stable()
-                    return not self._terms.lenient
+                    return not self._context.lenient
             return False
         held = locked = False
         for support in self._supports:
@@ -146,7 +144,7 @@ class Layout(Batch):
         return False
 
     def _require_stable(self) -> None:
-        run(codes.STABILITY, [*self._code, NO_LOADS, NO_FACTOR], self._terms, ())
+        analyse(LoadedBeam(self._record, [], []), [], self._context, ())
 
     def _is_determinate(self) -> bool:
         restraints = sum(_may_hold(s._k) + _may_hold(s._k_rot) for s in self._supports)
@@ -167,7 +165,7 @@ class Layout(Batch):
             del inner[-1]
         return [0.0, *inner, length]
 
-    def _joints_of(self, spans: int, terms: Terms) -> list[Any]:
+    def _joints_of(self, spans: int, context: Context) -> list[Any]:
         """Where the spans meet. A span that has no width may be among those counted, or not."""
         joints = self._span_edges()[1:-1]
         if self._joints is not None:
@@ -176,23 +174,19 @@ class Layout(Batch):
         may_end = not type(last) is type(length) is float  # with arrays only the kernels can tell
         if spans == len(joints) and last is self._supports[-1]._at and may_end:
             rule = "section has no value for the overhang, so {0} must equal {1}"
-            terms.require(codes.AGREE, last, length, length, rule, "supports[-1].at", "length")
+            context.require(codes.AGREE, last, length, length, rule, "supports[-1].at", "length")
             return joints[:-1]
         return joints
-
-    def _most_nodes(self) -> int:
-        steps = (p for p in (self._EI, self._kGA) if isinstance(p, Stepped))
-        return 2 + len(self._supports) + len(self._hinges) + sum(len(p._values) for p in steps)
 
     def _gaps(self) -> list[tuple[Any, Any]]:
         return list(pairwise(support._at for support in self._supports))
 
     def _mirrored(self) -> Self:
         def moved(part: Any) -> Any:
-            return part._replace(_at=reflected(part._at, self._length), _terms=self._terms)
+            return part._replace(_at=reflected(part._at, self._length), _context=self._context)
 
         def turned(value: Any) -> Any:
-            return mirrored_steps(value, self._length, self._terms)
+            return mirrored_steps(value, self._length, self._context)
 
         beam = self._replace(
             _supports=tuple(map(moved, self._supports[::-1])),
@@ -207,9 +201,14 @@ class Layout(Batch):
         return beam
 
 
-def mirrored_steps(value: Any, length: Any, terms: Terms) -> Any:
+def beam_record(beam: Layout) -> BeamRecord:
+    """Its numbers, for the layers above. They are valid in the beam's context."""
+    return beam._record
+
+
+def mirrored_steps(value: Any, length: Held, context: Context) -> Any:
     """A property seen from behind."""
     if not isinstance(value, Stepped):
         return value
     at = tuple(reflected(x, length) for x in reversed(value._at or ()))
-    return value._replace(_values=value._values[::-1], _at=at, _terms=terms)
+    return value._replace(_values=value._values[::-1], _at=at, _context=context)

@@ -5,59 +5,62 @@ from typing import Any, ClassVar, Self
 
 from beamcore._kernels import codes
 from beamcore._model.parts import Field, Part
+from beamcore._model.records import LoadRecord
+from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Number
 from beamcore._runtime.settings import whole_number
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.types import Held, Number
 
 
-def reflected(x: Any, length: Any) -> Any:
+def reflected(x: Held, length: Held) -> Any:
     """A position measured from the other end."""
     return combine(codes.SUBTRACT, length, x)
 
 
 class Load(Part, ABC):
-    """Anything that `Beam.load` accepts."""
+    """The base of everything that `Beam.load` accepts. It is for annotations, not subclassing."""
 
     __slots__ = ()
     _magnitudes: ClassVar[tuple[str, ...]]
 
     @abstractmethod
-    def _check(self, length: Any, supports: int, terms: Terms) -> None:
+    def _check(self, length: Held, supports: int, context: Context) -> None:
         """Require that it fits a beam."""
 
     @abstractmethod
-    def _describe(self, length: Any) -> tuple[Any, ...]:
-        """For the kernels: its kind, two magnitudes, its start and its end."""
+    def _record(self, length: Held, supports: int) -> LoadRecord:
+        """Its numbers, on a beam of this length with so many supports."""
 
     @abstractmethod
-    def _mirrored(self, length: Any, supports: int, terms: Terms) -> Self: ...
+    def _mirrored(self, length: Held, supports: int, context: Context) -> Self: ...
 
-    def _filled_in(self, length: Any, terms: Terms) -> Self:
+    def _filled_in(self, length: Held, context: Context) -> Self:
         """This, with nothing left that depends on the beam."""
         return self
 
-    def _scaled(self, factor: Any, terms: Terms) -> Self:
+    def _scaled(self, factor: Held, context: Context) -> Self:
         changes = {
             name: combine(codes.MULTIPLY, getattr(self, name), factor) for name in self._magnitudes
         }
-        return self._replace(_terms=Terms(self._terms, terms), **changes)
+        return self._replace(_context=Context(self._context, context), **changes)
 
 
 class Concentrated(Load):
     """A load at one position."""
 
     __slots__ = ("_at",)
-    _at: Any
+    _at: Held
     _named = ("at",)
     at = Field("m")
 
-    def _check(self, length: Any, supports: int, terms: Terms) -> None:
-        terms.on_beam(self._at, length, "at")
+    def _check(self, length: Held, supports: int, context: Context) -> None:
+        context.on_beam(self._at, length, "at")
 
-    def _mirrored(self, length: Any, supports: int, terms: Terms) -> Self:
-        return self._replace(_at=reflected(self._at, length), _terms=Terms(self._terms, terms))
+    def _mirrored(self, length: Held, supports: int, context: Context) -> Self:
+        return self._replace(
+            _at=reflected(self._at, length), _context=Context(self._context, context)
+        )
 
 
 class Point(Concentrated):
@@ -69,12 +72,12 @@ class Point(Concentrated):
     P = Field("N")
 
     def __init__(self, P: Number, at: Number) -> None:
-        self._terms = terms = Terms()
-        self._P = terms.finite(P, "P", "N")
-        self._at = terms.position(at, "at")
+        self._context = context = Context()
+        self._P = context.finite(P, "P", "N")
+        self._at = context.position(at, "at")
 
-    def _describe(self, length: Any) -> tuple[Any, ...]:
-        return codes.POINT, self._P, 0, self._at, 0
+    def _record(self, length: Held, supports: int) -> LoadRecord:
+        return LoadRecord(codes.POINT, self._P, start=self._at)
 
 
 class Couple(Concentrated):
@@ -86,15 +89,15 @@ class Couple(Concentrated):
     M = Field("N*m")
 
     def __init__(self, M: Number, at: Number) -> None:
-        self._terms = terms = Terms()
-        self._M = terms.finite(M, "M", "N*m")
-        self._at = terms.position(at, "at")
+        self._context = context = Context()
+        self._M = context.finite(M, "M", "N*m")
+        self._at = context.position(at, "at")
 
-    def _describe(self, length: Any) -> tuple[Any, ...]:
-        return codes.COUPLE, self._M, 0, self._at, 0
+    def _record(self, length: Held, supports: int) -> LoadRecord:
+        return LoadRecord(codes.COUPLE, self._M, start=self._at)
 
-    def _mirrored(self, length: Any, supports: int, terms: Terms) -> Self:
-        return super()._mirrored(length, supports, terms)._scaled(-1.0, terms)
+    def _mirrored(self, length: Held, supports: int, context: Context) -> Self:
+        return super()._mirrored(length, supports, context)._scaled(-1.0, context)
 
 
 class Spread(Load):
@@ -106,30 +109,30 @@ class Spread(Load):
     end = Field("m")
 
     def _take_stretch(self, start: Number, end: Number | None) -> None:
-        terms = self._terms
-        self._start = start = terms.position(start, "start")
-        self._end = end = None if end is None else terms.position(end, "end")
+        context = self._context
+        self._start = start = context.position(start, "start")
+        self._end = end = None if end is None else context.position(end, "end")
         if type(start) is type(end) is float and start > end:
             # No beam is known yet, so allow the rounding of a very long one.
-            terms.in_order(start, end, max(1e6, 1e3 * start), "start", "end")
+            context.in_order(start, end, max(1e6, 1e3 * start), "start", "end")
 
-    def _check(self, length: Any, supports: int, terms: Terms) -> None:
-        terms.on_beam(self._start, length, "start")
+    def _check(self, length: Held, supports: int, context: Context) -> None:
+        context.on_beam(self._start, length, "start")
         if self._end is not None:
-            terms.on_beam(self._end, length, "end")
-            terms.in_order(self._start, self._end, length, "start", "end")
+            context.on_beam(self._end, length, "end")
+            context.in_order(self._start, self._end, length, "start", "end")
 
-    def _stretch(self, length: Any) -> tuple[Any, Any]:
+    def _stretch(self, length: Held) -> tuple[Any, Any]:
         return self._start, length if self._end is None else self._end
 
-    def _filled_in(self, length: Any, terms: Terms) -> Self:
+    def _filled_in(self, length: Held, context: Context) -> Self:
         if self._end is not None:
             return self
-        return self._replace(_end=length, _terms=Terms(self._terms, terms))
+        return self._replace(_end=length, _context=Context(self._context, context))
 
-    def _mirrored(self, length: Any, supports: int, terms: Terms) -> Self:
+    def _mirrored(self, length: Held, supports: int, context: Context) -> Self:
         end, start = (reflected(x, length) for x in self._stretch(length))
-        return self._replace(_start=start, _end=end, _terms=Terms(self._terms, terms))
+        return self._replace(_start=start, _end=end, _context=Context(self._context, context))
 
 
 class Uniform(Spread):
@@ -141,12 +144,12 @@ class Uniform(Spread):
     w = Field("N/m")
 
     def __init__(self, w: Number, start: Number = 0, end: Number | None = None) -> None:
-        self._terms = Terms()
-        self._w = self._terms.finite(w, "w", "N/m")
+        self._context = Context()
+        self._w = self._context.finite(w, "w", "N/m")
         self._take_stretch(start, end)
 
-    def _describe(self, length: Any) -> tuple[Any, ...]:
-        return codes.DISTRIBUTED, self._w, self._w, *self._stretch(length)
+    def _record(self, length: Held, supports: int) -> LoadRecord:
+        return LoadRecord(codes.DISTRIBUTED, self._w, self._w, *self._stretch(length))
 
 
 class Linear(Spread):
@@ -161,16 +164,16 @@ class Linear(Spread):
     def __init__(
         self, w0: Number, w1: Number, start: Number = 0, end: Number | None = None
     ) -> None:
-        self._terms = Terms()
-        self._w0 = self._terms.finite(w0, "w0", "N/m")
-        self._w1 = self._terms.finite(w1, "w1", "N/m")
+        self._context = Context()
+        self._w0 = self._context.finite(w0, "w0", "N/m")
+        self._w1 = self._context.finite(w1, "w1", "N/m")
         self._take_stretch(start, end)
 
-    def _describe(self, length: Any) -> tuple[Any, ...]:
-        return codes.DISTRIBUTED, self._w0, self._w1, *self._stretch(length)
+    def _record(self, length: Held, supports: int) -> LoadRecord:
+        return LoadRecord(codes.DISTRIBUTED, self._w0, self._w1, *self._stretch(length))
 
-    def _mirrored(self, length: Any, supports: int, terms: Terms) -> Self:
-        return super()._mirrored(length, supports, terms)._replace(_w0=self._w1, _w1=self._w0)
+    def _mirrored(self, length: Held, supports: int, context: Context) -> Self:
+        return super()._mirrored(length, supports, context)._replace(_w0=self._w1, _w1=self._w0)
 
 
 class Curvature(Spread):
@@ -182,12 +185,12 @@ class Curvature(Spread):
     kappa = Field("1/m")
 
     def __init__(self, kappa: Number, start: Number = 0, end: Number | None = None) -> None:
-        self._terms = Terms()
-        self._kappa = self._terms.finite(kappa, "kappa", "1/m")
+        self._context = Context()
+        self._kappa = self._context.finite(kappa, "kappa", "1/m")
         self._take_stretch(start, end)
 
-    def _describe(self, length: Any) -> tuple[Any, ...]:
-        return codes.IMPOSED_CURVATURE, self._kappa, 0, *self._stretch(length)
+    def _record(self, length: Held, supports: int) -> LoadRecord:
+        return LoadRecord(codes.IMPOSED_CURVATURE, self._kappa, 0.0, *self._stretch(length))
 
 
 def support_index(support: Any, count: int) -> int:
@@ -208,8 +211,8 @@ class Settlement(Load):
     delta = Field("m")
 
     def __init__(self, delta: Number, support: int) -> None:
-        self._terms = Terms()
-        self._delta = self._terms.finite(delta, "delta", "m")
+        self._context = Context()
+        self._delta = self._context.finite(delta, "delta", "m")
         self._support = whole_number(support, "support", least=-(2**62))
 
     @property
@@ -217,11 +220,11 @@ class Settlement(Load):
         """The index into the beam's `supports`."""
         return self._support
 
-    def _check(self, length: Any, supports: int, terms: Terms) -> None:
+    def _check(self, length: Held, supports: int, context: Context) -> None:
         support_index(self._support, supports)
 
-    def _describe(self, length: Any) -> tuple[Any, ...]:
-        return codes.SETTLEMENT, self._delta, self._support, 0, 0
+    def _record(self, length: Held, supports: int) -> LoadRecord:
+        return LoadRecord(codes.SETTLEMENT, self._delta, support=self._support % supports)
 
-    def _mirrored(self, length: Any, supports: int, terms: Terms) -> Self:
+    def _mirrored(self, length: Held, supports: int, context: Context) -> Self:
         return self._replace(_support=supports - 1 - self._support % supports)

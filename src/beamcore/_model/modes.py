@@ -1,19 +1,28 @@
 """Free vibration of any beam."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, Batch, brief
+from beamcore._model.records import BeamRecord, most_nodes
+from beamcore._runtime.context import Context
 from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_lazy, is_quantity
-from beamcore._runtime.door import compute, require_real, run
+from beamcore._runtime.dispatch import compute, require_real, run
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Number, Output, Result
 from beamcore._runtime.settings import whole_number
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.types import Number, Output, Result, Task
+
+
+class Vibration(NamedTuple):
+    """The request for frequencies or shapes, as in _kernels/vibration/oscillator.pxi."""
+
+    beam: BeamRecord
+    modes: int = 0
+    derivative: int = 0
 
 
 class Modes:
@@ -24,7 +33,9 @@ class Modes:
 
     def __init__(self, beam: Beam, count: int) -> None:
         self._beam, self._count = beam, count
-        (self._omega,) = compute(_frequencies, (beam, count), beam._terms, [self._output("rad/s")])
+        (self._omega,) = compute(
+            _frequencies, (beam, count), beam._context, [self._output("rad/s")]
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Modes, (self._beam, self._count)
@@ -45,7 +56,7 @@ class Modes:
     @property
     def hz(self) -> Result:
         """The frequencies in cycles per unit time."""
-        registry = self._beam._terms.registry
+        registry = self._beam._context.registry
         cycles = self._omega / math.tau
         return cycles if registry is None else cycles * registry.Quantity(1.0, "Hz*s/rad")
 
@@ -53,19 +64,23 @@ class Modes:
     def effective_mass(self) -> Result:
         """The mass that each mode moves when the supports shake vertically together."""
         beam = self._beam
-        require_real(beam._terms, "an effective mass")
-        code, effort = [*beam._code, self._count], 15.0 * self._count * len(beam._code)
-        return run(codes.EFFECTIVE_MASS, code, beam._terms, (self._output("kg"),), effort=effort)[0]
+        require_real(beam._context, "an effective mass")
+        task = Task("shapes", codes.EFFECTIVE_MASS, per_number=15.0 * self._count)
+        request = Vibration(beam._record, self._count)
+        return run(task, request, beam._context, (self._output("kg"),))[0]
 
     @property
     def rigid_body_count(self) -> Result:
         """How many modes of zero frequency were left out. It holds floats only if NaN is there."""
-        (count,) = run(codes.RIGID_MODES, self._beam._code, self._beam._terms, (Output(""),))
+        task = Task("vibration", codes.RIGID_MODES)
+        count: Any
+        (count,) = run(task, Vibration(self._beam._record), self._beam._context, (Output(""),))
         data = count.data if is_labelled(count) else count
         data = (data.magnitude if is_quantity(data) else data).real
         if not is_lazy(data) and not np.isnan(data).any():
             data = data.astype(int)
-        return count.copy(data=data) if is_labelled(count) else data
+        whole: Result = count.copy(data=data) if is_labelled(count) else data
+        return whole
 
     def mode_shape(self, x: Number, derivative: int = 0) -> Result:
         """The mass-normalised shapes at x, or their first, second or third derivative.
@@ -73,12 +88,15 @@ class Modes:
         Where one jumps, at a hinge or a support, it is the limit from the right.
         """
         order = whole_number(derivative, "derivative", least=0, most=3)
-        terms = Terms(self._beam._terms)
-        x = terms.take(x, "x", "m")
-        require_real(terms, "a mode shape")
-        code = [*self._beam._code, self._count, order]
+        context = Context(self._beam._context)
+        stations = context.take(x, "x", "m")
+        require_real(context, "a mode shape")
+        effort = 10.0 * self._count
+        task = Task("shapes", codes.SHAPES, per_number=effort, per_station=effort)
         outputs = (self._output(f"kg**-0.5 / m**{order}"),)
-        return run(codes.SHAPES, code, terms, outputs, x, effort=10.0 * self._count)[0]
+        return run(
+            task, Vibration(self._beam._record, self._count, order), context, outputs, stations
+        )[0]
 
     def __getitem__(self, index: Any) -> "Modes":
         return Modes(self._beam[index], self._count)
@@ -88,8 +106,10 @@ class Modes:
 
 
 def _frequencies(beam: Beam, count: int) -> tuple[Any, ...]:
-    outputs, effort = (Output("", "mode", count),), 6.0 * len(beam._code)
-    (omega,) = run(codes.FREQUENCIES, beam._code, beam._terms, outputs, effort=effort)
+    record = beam._record
+    effort = 20.0 * (most_nodes(record) + len(record.masses) + len(record.mass.at))
+    task = Task("vibration", codes.FREQUENCIES, 0.3, per_station=effort, by_item=True)
+    (omega,) = run(task, Vibration(record, count), beam._context, (Output("", "mode", count),))
     if count > 8:  # they may have been found in parts, and a repeated root an ulp apart
         np.maximum.accumulate(omega.real, axis=-1, out=omega.real)
     return (omega,)
@@ -113,4 +133,4 @@ def modes(beam: Beam, count: int) -> Modes:
             "modes cannot take a beam with kGA: its frequency equation has no shear deformation, "
             "so the frequencies would be too high. Build the beam without kGA"
         )
-    return Modes(beam._replace(_terms=Terms(beam._terms)), count)
+    return Modes(beam._replace(_context=Context(beam._context)), count)

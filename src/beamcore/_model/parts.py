@@ -4,17 +4,17 @@ import sys
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Set
 from itertools import islice
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, overload
 
 import numpy as np
 
+from beamcore._runtime.context import Context
 from beamcore._runtime.convert import is_labelled, is_quantity
-from beamcore._runtime.door import exposed
+from beamcore._runtime.dispatch import exposed
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.foreign import batch_shape, pick
-from beamcore._runtime.output import Number, Result
-from beamcore._runtime.record import Record
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.traverse import Immutable
+from beamcore._runtime.types import Held, Number, Result
 
 MOST_ITEMS = 100_000
 COINCIDENT = 8 * sys.float_info.epsilon  # positions this close, as a share of the length, are one
@@ -29,16 +29,20 @@ class Field:
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, part: Record | None, owner: type) -> Result:
+    @overload
+    def __get__(self, part: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, part: Immutable, owner: type) -> Result: ...
+    def __get__(self, part: Immutable | None, owner: type) -> Any:
         if part is None:
             return self
-        return exposed(getattr(part, f"_{self.name}"), part._terms, self.unit)
+        return exposed(getattr(part, f"_{self.name}"), part._context, self.unit)
 
-    def __set__(self, part: Record, value: object) -> None:
+    def __set__(self, part: Immutable, value: object) -> None:
         raise AttributeError(f"{self.name} is read-only: build a new {type(part).__name__}")
 
 
-class Part(Record):
+class Part(Immutable):
     """An object whose `repr` is the call that makes it."""
 
     __slots__ = ()
@@ -56,7 +60,7 @@ class Part(Record):
         return f"{type(self).__name__}({', '.join(shown)})"
 
 
-class Batch(Record):
+class Batch(Immutable):
     """An object that may stand for many samples."""
 
     __slots__ = ()
@@ -80,20 +84,20 @@ class Scalable(Batch, ABC):
     __pandas_priority__ = 5000
 
     @abstractmethod
-    def _scaled(self, factor: Any, terms: Terms) -> Self: ...
+    def _scaled(self, factor: Held, context: Context) -> Self: ...
 
     def __mul__(self, factor: Number) -> Self:
-        terms = Terms()
-        return self._scaled(terms.finite(factor, "factor", ""), terms)
+        context = Context()
+        return self._scaled(context.finite(factor, "factor", ""), context)
 
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Number) -> Self:
-        terms = Terms()
-        return self._scaled(terms.inverse(divisor, "divisor"), terms)
+        context = Context()
+        return self._scaled(context.inverse(divisor, "divisor"), context)
 
     def __neg__(self) -> Self:
-        return self._scaled(-1.0, Terms())
+        return self._scaled(-1.0, Context())
 
 
 def brief(value: Any) -> str:
@@ -105,7 +109,7 @@ def brief(value: Any) -> str:
         return f"{brief(value.magnitude)} {value.units:~}"
     if isinstance(value, np.generic):
         return repr(value.item())
-    if isinstance(value, Record) or not hasattr(value, "shape"):
+    if isinstance(value, Immutable) or not hasattr(value, "shape"):
         return repr(value)
     if is_labelled(value):
         return f"<array over {', '.join(map(str, value.dims))}>"
@@ -117,7 +121,7 @@ def brief(value: Any) -> str:
 def listed(values: Any, name: str) -> list[Any]:
     """The items of a plural parameter."""
     if type(values) not in (list, tuple):
-        if isinstance(values, str | bytes | Mapping | Set | Record) or not np.iterable(values):
+        if isinstance(values, str | bytes | Mapping | Set | Immutable) or not np.iterable(values):
             raise TypeError(f"{name} must be a list, not {type(values).__name__}")
         values = list(islice(values, MOST_ITEMS + 1))
     require_few(len(values), name)

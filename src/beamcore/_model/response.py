@@ -1,27 +1,26 @@
 """A beam under load. Superposition joins lists of loads; nothing is solved until asked for."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Self
+from typing import Self
 
 from beamcore._kernels import codes
 from beamcore._model import stresses
+from beamcore._model.cross_section import CrossSection
 from beamcore._model.diagram import Diagram
 from beamcore._model.equality import common_beam
-from beamcore._model.layout import NO_FACTOR, is_zero
+from beamcore._model.layout import Layout, is_zero
 from beamcore._model.loads import Couple, Curvature, Load, Settlement
 from beamcore._model.parts import Scalable, brief, require_few
+from beamcore._model.records import LoadedBeam, ProfileRecord
+from beamcore._model.requests import Query, analyse
 from beamcore._model.stepped import Stepped
 from beamcore._model.summary import Summary
 from beamcore._model.supports import Guided
+from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine
-from beamcore._runtime.door import run
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Number, Output, Result
-from beamcore._runtime.record import detached
-from beamcore._runtime.terms import Terms
-
-if TYPE_CHECKING:
-    from beamcore._model.beam import Beam
+from beamcore._runtime.traverse import detached
+from beamcore._runtime.types import Held, Number, Output, Result
 
 QUANTITIES = {
     "shear": (codes.SHEAR, "N"),
@@ -31,9 +30,15 @@ QUANTITIES = {
     "rotation": (codes.ROTATION, "radian"),
     "curvature": (codes.CURVATURE, "1/m"),
 }
+_REACTIONS = [Query(codes.REACTIONS), Query(codes.REACTION_MOMENTS)]
+_EXTREMES = [
+    Query(codes.EXTREME, quantity, sense=sense)
+    for quantity, _ in QUANTITIES.values()
+    for sense in (codes.LARGEST, codes.SMALLEST)
+]
 
 
-def require_stiffness(beam: "Beam", name: str, loads: Iterable[Load] = ()) -> None:
+def require_stiffness(beam: Layout, name: str, loads: Iterable[Load] = ()) -> None:
     """Refuse what a beam without EI cannot give."""
     if name not in ("shear", "moment", "reaction"):
         raise BeamError(f"EI is needed for the {name}: give it when the beam is built")
@@ -47,12 +52,12 @@ def require_stiffness(beam: "Beam", name: str, loads: Iterable[Load] = ()) -> No
         )
 
 
-class Response(Scalable):
-    """What `Beam.load` gives. Responses of equal beams add, subtract and scale."""
+class ResponseBase(Scalable):
+    """All of `Response` but its `beam`, whose class needs this module."""
 
     __slots__ = ("_beam", "_described", "_label", "_loads")
-    _beam: "Beam"
-    _described: list[Any] | None
+    _beam: Layout
+    _described: LoadedBeam | None
     _label: str | None
     _loads: tuple[Load, ...]
 
@@ -60,55 +65,46 @@ class Response(Scalable):
         raise TypeError("a Response comes from Beam.load or beamcore.case")
 
     @classmethod
-    def _of(cls, beam: "Beam", loads: Sequence[Load]) -> Self:
+    def _of(cls, beam: Layout, loads: Sequence[Load]) -> Self:
         require_few(len(loads), "loads")
-        terms = Terms(beam._terms)
+        context = Context(beam._context)
         length, supports = beam._length, len(beam._supports)
         for load in loads:
             if not isinstance(load, Load):
                 advice = ": unpack it with *" if isinstance(load, list | tuple) else ""
                 raise TypeError(f"a load was expected, not {type(load).__name__}{advice}")
-            terms.include_terms(load._terms)
-            load._check(length, supports, terms)
+            context.merge(load._context)
+            load._check(length, supports, context)
             if type(load) is Settlement:
                 _require_able_to_settle(beam, load)
-        response = cls._assembled(beam, tuple(loads), terms)
-        if not beam._sound and not beam._terms.checks and not terms.lenient:
+        response = cls._assembled(beam, tuple(loads), context)
+        if not beam._sound and not beam._context.checks and not context.lenient:
             beam._require_stable()
-        if beam._hinges and not terms.checks and any(isinstance(x, Couple) for x in loads):
-            run(codes.STABILITY, [*response._code, NO_FACTOR], terms, ())
+        if beam._hinges and not context.checks and any(isinstance(x, Couple) for x in loads):
+            analyse(response._record, [], context, ())
         return response
 
     @classmethod
-    def _assembled(cls, beam: "Beam", loads: tuple[Load, ...], terms: Terms) -> Self:
+    def _assembled(cls, beam: Layout, loads: tuple[Load, ...], context: Context) -> Self:
         response = cls.__new__(cls)
-        response._beam, response._loads, response._terms = beam, loads, terms
+        response._beam, response._loads, response._context = beam, loads, context
         response._label = response._described = None
         return response
 
     @property
-    def _code(self) -> list[Any]:
-        """The description of the beam and loads. It waits until needed, to keep long sums quick."""
+    def _record(self) -> LoadedBeam:
+        """Made only when needed, to keep long sums quick."""
         if self._described is None:
-            beam = self._beam
-            code = [*beam._code, len(self._loads)]
-            for load in self._loads:
-                code += load._describe(beam._length)
-                if isinstance(load, Settlement):
-                    code[-3] %= len(beam._supports)
-            self._described = code
+            beam = self._beam._record
+            loads = [load._record(beam.length, len(beam.supports)) for load in self._loads]
+            self._described = LoadedBeam(beam, loads, [])
         return self._described
-
-    @property
-    def beam(self) -> "Beam":
-        """The beam that carries the loads."""
-        return self._beam
 
     @property
     def loads(self) -> tuple[Load, ...]:
         """The loads, each with its `end` filled in."""
-        length, terms = self._beam._length, self._beam._terms
-        return tuple(detached(load._filled_in(length, terms))[0] for load in self._loads)
+        length, context = self._beam._length, self._beam._context
+        return tuple(detached(load._filled_in(length, context))[0] for load in self._loads)
 
     @property
     def label(self) -> str | None:
@@ -121,9 +117,7 @@ class Response(Scalable):
 
     def _diagram(self, name: str) -> Diagram:
         self._require(name)
-        return Diagram._of(
-            self._beam, [*self._code, NO_FACTOR], self._terms, name, *QUANTITIES[name]
-        )
+        return Diagram._of(self._beam, self._record, self._context, name, *QUANTITIES[name])
 
     @property
     def shear(self) -> Diagram:
@@ -162,7 +156,7 @@ class Response(Scalable):
 
     def _reactions(self, which: int) -> Result:
         outputs = (self._reaction_outputs()[which],)
-        return run(codes.REACTIONS, [*self._code, NO_FACTOR, which], self._terms, outputs)[0]
+        return analyse(self._record, [_REACTIONS[which]], self._context, outputs)[0]
 
     @property
     def reactions(self) -> Result:
@@ -174,33 +168,37 @@ class Response(Scalable):
         """The anticlockwise moment of each support, along the first axis."""
         return self._reactions(1)
 
-    def bending_stress(self, section: Any, z: Number | str | None = None) -> Diagram:
+    def bending_stress(
+        self, section: CrossSection | Stepped, z: Number | str | None = None
+    ) -> Diagram:
         """M z / I at z below the neutral axis, or at "top" or "bottom"; tension is positive.
 
         Without z it is the magnitude |M| / Z. `section` may be `Stepped`.
         """
         return stresses.bending_stress(self._forces_for(section, "moment"), section, z)
 
-    def shear_stress(self, section: Any, z: Number | str | None = None) -> Diagram:
+    def shear_stress(
+        self, section: CrossSection | Stepped, z: Number | str | None = None
+    ) -> Diagram:
         """V Q / (I t) at z; by default at the level where it is largest."""
         return stresses.shear_stress(self._forces_for(section, "shear"), section, z)
 
-    def strain(self, section: Any, z: Number | str) -> Diagram:
+    def strain(self, section: CrossSection | Stepped, z: Number | str) -> Diagram:
         """The curvature times z."""
         return stresses.strain(self.curvature, section, z)
 
-    def _forces_for(self, section: Any, name: str) -> Diagram:
+    def _forces_for(self, section: CrossSection | Stepped, name: str) -> Diagram:
         beam = self._beam
         if isinstance(section, Stepped) and beam._EI is None and not beam._is_determinate():
             raise BeamError("EI is needed: steps in an indeterminate beam change its forces")
         return self._diagram(name)
 
-    def total_equivalent_load(self, span: Number = None) -> Result:
+    def total_equivalent_load(self, span: Number | None = None) -> Result:
         """The uniform load, in total, that gives a simple span the same peak: 8 max|M| / span.
 
         By default `span` is the longest between two supports, or else the beam's length.
         """
-        terms = Terms(self._terms)
+        context = Context(self._context)
         if span is None:
             gaps = [combine(codes.SUBTRACT, right, left) for left, right in self._beam._gaps()]
             while len(gaps) > 1:
@@ -208,16 +206,16 @@ class Response(Scalable):
                 gaps = [combine(codes.GREATER, *pair) for pair in pairs]
             span = gaps[0] if gaps else self._beam._length
         else:
-            span = terms.length(span, "span")
-        factor = [1, combine(codes.DIVIDE, 8.0, span)]
-        return self.moment._times(factor, terms, "equivalent load", "N").absmax().value
+            span = context.length(span, "span")
+        factor = ProfileRecord([combine(codes.DIVIDE, 8.0, span)], [])
+        return self.moment._times(factor, context, "equivalent load", "N").absmax().value
 
     def mirror(self) -> Self:
         """The same beam and loads seen from behind."""
         beam = self._beam
-        seen = beam._length, len(beam._supports), beam._terms
+        seen = beam._length, len(beam._supports), beam._context
         loads = tuple(load._mirrored(*seen) for load in self._loads)
-        return self._assembled(beam._mirrored(), loads, self._terms)
+        return self._assembled(beam._mirrored(), loads, self._context)
 
     def summary(self) -> Summary:
         """The reactions, and both extremes of each diagram, from one pass."""
@@ -225,30 +223,35 @@ class Response(Scalable):
         units = [QUANTITIES[name][1] for name in names]
         extremes = [Output(u) for unit in units for u in (unit, "m", unit, "m")]
         outputs = (*self._reaction_outputs(), *extremes)
-        code = [*self._code, NO_FACTOR, len(names)]
-        return Summary(run(codes.SUMMARY, code, self._terms, outputs, effort=4.0 * len(code)))
+        queries = _REACTIONS + _EXTREMES[: 2 * len(names)]
+        return Summary(analyse(self._record, queries, self._context, outputs))
 
-    def __add__(self, other: "Response") -> Self:
-        if not isinstance(other, Response):
+    def __add__(self, other: "ResponseBase") -> Self:
+        if not isinstance(other, ResponseBase):
             return self if is_nought(other) else NotImplemented
         require_few(len(self._loads) + len(other._loads), "loads")
-        terms = Terms(self._terms, other._terms)
-        beam = common_beam(self._beam, other._beam, terms)
-        return self._assembled(beam, self._loads + other._loads, terms)
+        context = Context(self._context, other._context)
+        beam = common_beam(self._beam, other._beam, context)
+        return self._assembled(beam, self._loads + other._loads, context)
 
     def __radd__(self, other: int) -> Self:
         return self if is_nought(other) else NotImplemented
 
-    def __sub__(self, other: "Response") -> Self:
-        return self + -other if isinstance(other, Response) else NotImplemented
+    def __sub__(self, other: "ResponseBase") -> Self:
+        return self + -other if isinstance(other, ResponseBase) else NotImplemented
 
-    def _scaled(self, factor: Any, terms: Terms) -> Self:
-        loads = tuple(load._scaled(factor, terms) for load in self._loads)
-        return self._assembled(self._beam, loads, Terms(self._terms, terms))
+    def _scaled(self, factor: Held, context: Context) -> Self:
+        loads = tuple(load._scaled(factor, context) for load in self._loads)
+        return self._assembled(self._beam, loads, Context(self._context, context))
 
     def __repr__(self) -> str:
         label = f", label={self._label!r}" if self._label else ""
         return f"Response({self._beam!r}, loads={brief(self._loads)}{label})"
+
+
+def loaded_record(response: ResponseBase) -> LoadedBeam:
+    """Its numbers, for the layers above. They are valid in the response's context."""
+    return response._record
 
 
 def is_nought(value: object) -> bool:
@@ -256,7 +259,7 @@ def is_nought(value: object) -> bool:
     return isinstance(value, int | float) and value == 0
 
 
-def _require_able_to_settle(beam: "Beam", load: Settlement) -> None:
+def _require_able_to_settle(beam: Layout, load: Settlement) -> None:
     support = beam._supports[load._support]
     if isinstance(support, Guided) and is_zero(support._k):
         raise BeamError(f"support = {load._support} is Guided with no spring, so it cannot settle")

@@ -5,28 +5,29 @@ from typing import Any
 
 from beamcore._model.cross_section import CrossSection
 from beamcore._model.diagram import Diagram
+from beamcore._model.records import ProfileRecord
 from beamcore._model.stepped import Stepped
-from beamcore._runtime.output import Number
-from beamcore._runtime.terms import Symbol, Terms
+from beamcore._runtime.context import Context, Symbol
+from beamcore._runtime.types import Number
 
 
 def _times(
     diagram: Diagram, section: Any, factor: Callable[[CrossSection], Symbol], name: str, unit: str
 ) -> Diagram:
-    terms, beam = Terms(diagram._terms), diagram._beam
+    context, beam = Context(diagram._context), diagram._beam
     sections, at = (section,), None
     if isinstance(section, Stepped):
-        joints = beam._joints_of(len(section._values), terms) if section._at is None else None
-        section = section._on(beam._length, joints, terms, "section")
+        joints = beam._joints_of(len(section._values), context) if section._at is None else None
+        section = section._on(beam._length, joints, context, "section")
         sections, at = section._values, section._at
     if not isinstance(sections[0], CrossSection):
         kind = type(sections[0]).__name__
         raise TypeError(f"section must be one of beamcore.sections, or Stepped ones, not {kind}")
-    values = [terms.take(factor(each), "section", "") for each in sections]
-    return diagram._times([len(values), *values, *(at or ())], terms, name, unit)
+    values = [context.take(factor(each), "section", "") for each in sections]
+    return diagram._times(ProfileRecord(values, list(at or ())), context, name, unit)
 
 
-def bending_stress(moment: Diagram, section: Any, z: Number) -> Diagram:
+def bending_stress(moment: Diagram, section: Any, z: Number | str | None) -> Diagram:
     """M z / I, or |M| / Z."""
 
     def factor(each: CrossSection) -> Symbol:
@@ -37,7 +38,7 @@ def bending_stress(moment: Diagram, section: Any, z: Number) -> Diagram:
     return stress
 
 
-def shear_stress(shear: Diagram, section: Any, z: Number) -> Diagram:
+def shear_stress(shear: Diagram, section: Any, z: Number | str | None) -> Diagram:
     """V Q / (I t)."""
 
     def factor(each: CrossSection) -> Symbol:
@@ -47,6 +48,6 @@ def shear_stress(shear: Diagram, section: Any, z: Number) -> Diagram:
     return _times(shear, section, factor, "shear stress", "Pa")
 
 
-def strain(curvature: Diagram, section: Any, z: Number) -> Diagram:
+def strain(curvature: Diagram, section: Any, z: Number | str) -> Diagram:
     """The curvature times z."""
     return _times(curvature, section, lambda each: each._level(z), "strain", "")

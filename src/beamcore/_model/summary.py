@@ -8,7 +8,7 @@ import numpy as np
 from beamcore._model.diagram import Extremum
 from beamcore._model.parts import brief
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Result
+from beamcore._runtime.types import Result
 
 _DIAGRAMS = ("shear", "moment", "slope", "deflection")
 

@@ -1,15 +1,15 @@
 """What holds a beam, and the masses that it carries."""
 
 from math import inf
-from typing import Any, Self
+from typing import Self
 
 from beamcore._model.parts import Field, Part
-from beamcore._runtime.output import Number
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.context import Context
+from beamcore._runtime.types import Held, Number
 
 
 class Support(Part):
-    """Every support is a pair of springs, each of which may be absent or rigid."""
+    """The base of the supports. Each is a pair of springs, each of which may be absent or rigid."""
 
     __slots__ = ("_at", "_k", "_k_rot")
     _positional = ("at",)
@@ -17,16 +17,16 @@ class Support(Part):
     at = Field("m")
 
     def _take(self, at: Number, k: Number, k_rot: Number) -> None:
-        self._terms = terms = Terms()
-        self._at = terms.position(at, "at")
-        self._k = terms.stiffness(k, "k", "N/m")
-        self._k_rot = terms.stiffness(k_rot, "k_rot", "N*m")
+        self._context = context = Context()
+        self._at = context.position(at, "at")
+        self._k = context.stiffness(k, "k", "N/m")
+        self._k_rot = context.stiffness(k_rot, "k_rot", "N*m")
 
     @classmethod
-    def _placed(cls, at: Any, terms: Terms) -> Self:
+    def _placed(cls, at: Held, context: Context) -> Self:
         """One without springs, at a position that needs no check."""
         support = cls.__new__(cls)
-        support._terms, support._at = terms, at
+        support._context, support._at = context, at
         support._k, support._k_rot = cls._plain
         return support
 
@@ -90,7 +90,7 @@ class PointMass(Part):
     inertia = Field("kg*m**2")
 
     def __init__(self, m: Number, at: Number, inertia: Number = 0) -> None:
-        self._terms = terms = Terms()
-        self._m = terms.nonnegative(m, "m", "kg")
-        self._at = terms.position(at, "at")
-        self._inertia = terms.nonnegative(inertia, "inertia", "kg*m**2")
+        self._context = context = Context()
+        self._m = context.nonnegative(m, "m", "kg")
+        self._at = context.position(at, "at")
+        self._inertia = context.nonnegative(inertia, "inertia", "kg*m**2")

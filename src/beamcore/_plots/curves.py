@@ -35,7 +35,9 @@ def _finish(ax: Axes, name: str, length: float, peaks: Iterable[Extremum], sags:
     for (value, x), sign in ((high, 1), (low, -1)):
         if sign * value > 1e-9 * max(high.value, -low.value):
             ax.plot(x, value, "o", ms=4, color=colour_of(name), zorder=4)
-            label(ax, f"{short(value)} at x = {short(x)}", x, value, (sign > 0) != sags)
+            label(
+                ax, f"{short(value)} at x = {short(x)}", float(x), float(value), (sign > 0) != sags
+            )
 
 
 def draw_diagram(ax: Axes, diagram: Diagram) -> None:
@@ -53,7 +55,7 @@ def draw_diagram(ax: Axes, diagram: Diagram) -> None:
 def draw_band(ax: Axes, diagram: EnvelopeDiagram) -> None:
     """The band between an envelope's bounds."""
     name, envelope = diagram._name, diagram._envelope
-    edges = breakpoints(corners(envelope._action, envelope.beam, envelope._terms).shear)
+    edges = breakpoints(corners(envelope._action, envelope.beam, envelope._context).shear._curve())
     peaks = diagram.max(), diagram.min()
     x = np.unique([*np.linspace(0, edges[-1], _STATIONS), *edges, *(peak.x for peak in peaks)])
     low, high = np.stack([diagram(x, "left"), diagram(x, "right")], axis=-1).reshape(2, -1)
@@ -70,12 +72,12 @@ def draw_modes(ax: Axes, modes: Modes) -> None:
     x = np.unique([*np.linspace(0, beam.length, _STATIONS + 20 * len(held)), *held, *beam.hinges])
     shapes = Modes(beam, count).mode_shape(x)
     for i, shape in enumerate(shapes.T):
-        ax.plot([0, beam.length], [i, i], color=GREY, lw=0.8)
+        ax.plot([0, float(beam.length)], [i, i], color=GREY, lw=0.8)
         ax.plot(held, [i] * len(held), "^", ms=5, color=GREY)
         ax.plot(x, i + 0.42 * shape / np.abs(shape).max(), color=colour_of("mode"), lw=1.5)
     ax.set_yticks(range(count), [f"mode {i + 1}\n{short(modes.hz[i])} Hz" for i in range(count)])
     ax.set_ylim(count - 0.5, -0.5)
-    ax.set_xlim(-0.05 * beam.length, 1.05 * beam.length)
+    ax.set_xlim(-0.05 * float(beam.length), 1.05 * float(beam.length))
     ax.set_xlabel(
         "x" if count == modes._count else f"x (the first {count} of {modes._count} modes)"
     )

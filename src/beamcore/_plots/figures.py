@@ -9,15 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from beamcore._envelopes.envelope import Envelope, EnvelopeDiagram
-from beamcore._model.beam import Beam
+from beamcore._model.beam import Beam, Response
 from beamcore._model.cross_section import CrossSection
 from beamcore._model.diagram import Diagram
 from beamcore._model.modes import Modes
-from beamcore._model.response import QUANTITIES, Response
+from beamcore._model.response import QUANTITIES
 from beamcore._plots import curves, sketch
 from beamcore._plots.outlines import draw_section
 from beamcore._plots.style import separate_labels
-from beamcore._runtime.door import evaluate, in_si, require_real
+from beamcore._runtime.dispatch import evaluate, in_si, require_real
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.foreign import batch_shape, pick
 
@@ -28,7 +28,7 @@ def _one_plain(thing: Any) -> Any:
     """One beam's worth of bare SI numbers."""
     if isinstance(thing, Modes):
         return Modes(_one_plain(thing.beam), thing._count)
-    require_real(thing._terms, "a plot")
+    require_real(thing._context, "a plot")
     shape = batch_shape(thing)
     if shape:
         index = ", ".join("0" * len(shape))
@@ -37,10 +37,10 @@ def _one_plain(thing: Any) -> Any:
         )
         raise BeamError(f"plot draws one beam, not a batch of shape {shape}. To pick one: {how}")
     picked = pick(thing, ())
-    if picked._terms.foreign:
+    if picked._context.foreign:
         raise TypeError("plot cannot take lazy arrays: compute the inputs first")
     plain = in_si(picked)
-    if np.isnan(evaluate(0.0, plain._terms, "")):
+    if np.isnan(evaluate(0.0, plain._context, "")):
         raise BeamError("there is nothing to plot: an input is NaN or a bad value")
     return plain
 
@@ -99,7 +99,7 @@ def draw(thing: Any, given: Any) -> Figure:
             "plot draws a beam, response, diagram, envelope, modes or section, "
             f"not {type(thing).__name__}"
         )
-    has_units = (thing.beam if isinstance(thing, Modes) else thing)._terms.registry is not None
+    has_units = (thing.beam if isinstance(thing, Modes) else thing)._context.registry is not None
     panels = _panels(_one_plain(thing))
     axes = _axes_for([height for _, height, _ in panels], given)
     for ax, (paint, _, unit) in zip(axes, panels[-len(axes) :], strict=True):

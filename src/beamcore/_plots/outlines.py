@@ -10,9 +10,10 @@ from matplotlib.path import Path
 from beamcore import sections
 from beamcore._model.cross_section import CrossSection
 from beamcore._plots.style import GREY, INK, LOAD, short
+from beamcore._runtime.types import Result
 
 
-def _with_mirror_image(half: list[tuple[float, float]]) -> Any:
+def _with_mirror_image(half: list[tuple[Result, Result]]) -> Any:
     return np.array(half + [(-y, z) for y, z in reversed(half)])
 
 

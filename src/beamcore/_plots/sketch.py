@@ -8,13 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
 
-from beamcore._model.beam import Beam
+from beamcore._model.beam import Beam, Response
 from beamcore._model.loads import Couple, Curvature, Linear, Load, Point, Settlement, Uniform
-from beamcore._model.response import Response
 from beamcore._model.stepped import Stepped
 from beamcore._model.supports import Support
 from beamcore._plots.style import GREY, INK, LOAD, REACTION, label, short
-from beamcore._runtime.door import exposed
+from beamcore._runtime.dispatch import exposed
 
 _PIN = Path(np.array([(0, 0), (-0.6, -1), (0.6, -1), (0, 0)]), closed=True)
 _COIL = Path(
@@ -31,14 +30,14 @@ _BAND = 0.45  # the height of the heaviest distributed load
 
 def draw_beam(ax: Axes, beam: Beam) -> None:
     """The bare beam. A stiffer stretch is drawn thicker."""
-    length, stiffness = beam.length, beam.EI
+    length, stiffness = float(beam.length), beam.EI
     values, edges = (
         (stiffness.values, stiffness.at) if isinstance(stiffness, Stepped) else ([1], ())
     )
-    edges = (0, *(edges or ()), length)
+    ends = [0.0, *map(float, edges or ()), length]
     for i, value in enumerate(values):
         width = 2 + 2.5 * (value / max(values)) ** 0.7
-        ax.plot(edges[i : i + 2], [0, 0], color=INK, lw=width, solid_capstyle="butt", zorder=3)
+        ax.plot(ends[i : i + 2], [0, 0], color=INK, lw=width, solid_capstyle="butt", zorder=3)
     for support in beam.supports:
         _draw_support(ax, support, length)
     hinges = list(beam.hinges)
@@ -59,8 +58,8 @@ def _draw_wall(ax: Axes, x: float, outward: int, slides: bool) -> None:
 
 
 def _draw_support(ax: Axes, support: Support, length: float) -> None:
-    x = support.at
-    k, k_rot = (exposed(number, support._terms, "") for number in (support._k, support._k_rot))
+    x = float(support.at)
+    k, k_rot = (exposed(number, support._context, "") for number in (support._k, support._k_rot))
     if k_rot == inf:
         _draw_wall(ax, x, 0 if 0 < x < length else 1 if x > 0 else -1, k < inf)
     elif k == inf:
@@ -136,22 +135,33 @@ def _totals(loads: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
 def draw_loads(ax: Axes, beam: Beam, loads: Sequence[Load]) -> None:
     """Above the beam; imposed movements below it."""
     spread = [load for load in loads if isinstance(load, Uniform | Linear)]
-    taken = [load.at for load in loads if isinstance(load, Point | Couple)]
-    top = 0.65 + _draw_distributed(ax, spread, beam.length, taken)
-    for at, P in _totals((load.at, load.P) for load in loads if isinstance(load, Point)):
+    taken = [float(load.at) for load in loads if isinstance(load, Point | Couple)]
+    top = 0.65 + _draw_distributed(ax, spread, float(beam.length), taken)
+    for at, P in _totals(
+        (float(load.at), float(load.P)) for load in loads if isinstance(load, Point)
+    ):
         tail, head = (top, 0.06)[:: 1 if P > 0 else -1]
         _arrow(ax, at, tail, head, LOAD, 1.6)
         label(ax, short(abs(P)), at, top, True, LOAD)
-    for at, M in _totals((load.at, load.M) for load in loads if isinstance(load, Couple)):
+    for at, M in _totals(
+        (float(load.at), float(load.M)) for load in loads if isinstance(load, Couple)
+    ):
         _turn(ax, at, 0, M > 0, LOAD)
         label(ax, f"M = {short(abs(M))}", at, top - 0.4, True, LOAD)
     for load in loads:
         if isinstance(load, Curvature):
             ax.plot([load.start, load.end], [-0.14] * 2, color=LOAD, lw=1.2, ls="--")
-            label(ax, f"κ = {short(load.kappa)}", (load.start + load.end) / 2, -0.16, False, LOAD)
+            label(
+                ax, f"κ = {short(load.kappa)}", float(load.start + load.end) / 2, -0.16, False, LOAD
+            )
         elif isinstance(load, Settlement):
             label(
-                ax, f"settles {short(load.delta)}", beam.supports[load.support].at, -1, False, LOAD
+                ax,
+                f"settles {short(load.delta)}",
+                float(beam.supports[load.support].at),
+                -1,
+                False,
+                LOAD,
             )
     ax.set_ylim(-1.6, top + 0.6)
 
@@ -160,7 +170,7 @@ def draw_reactions(ax: Axes, response: Response) -> None:
     """Below the supports, each pointing the way that it acts."""
     forces, moments = response.reactions, response.reaction_moments
     for support, force, moment in zip(response.beam.supports, forces, moments, strict=True):
-        x, words = support.at, []
+        x, words = float(support.at), []
         if force:
             tail, head = (-1.0, -0.55)[:: 1 if force > 0 else -1]
             _arrow(ax, x, tail, head, REACTION, 1.4)

@@ -1,1 +1,1 @@
-"""The one door to the kernels: conversion, checks, broadcasting, threads and errors."""
+"""Between the model and the kernels: conversion, checks, broadcasting, threads and errors."""

@@ -14,6 +14,9 @@ cdef class Derived:
     def __init__(self, int op, a, b):
         self.op, self.a, self.b = op, a, b
 
+    def __float__(self):
+        raise TypeError("this number is not known until the kernels run")
+
     def __reduce__(self):
         return Derived, (self.op, self.a, self.b)
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from beamcore._kernels import codes
+from beamcore._runtime.context import Check
 from beamcore._runtime.errors import BeamError, UnstableBeamError
-from beamcore._runtime.record import arrays_in, common_shape
-from beamcore._runtime.terms import Check
+from beamcore._runtime.traverse import arrays_in, common_shape
 
 _MECHANISMS = {
     codes.FREE_BODY: "nothing holds it from x = {0} to x = {1}, so it is free to move and rotate",

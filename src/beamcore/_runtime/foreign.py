@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
+from beamcore._runtime.context import Context
 from beamcore._runtime.convert import convert, is_labelled, is_lazy
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.output import Output
-from beamcore._runtime.record import Placeholder, arrays_in, common_shape, transform
 from beamcore._runtime.settings import config
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.traverse import Placeholder, arrays_in, common_shape, transform
+from beamcore._runtime.types import Output
 
 Computation = Callable[..., tuple[Any, ...]]
 
 
-def make_plain(terms: Terms) -> None:
-    """Mark a copy of some terms as free of units, labels and laziness."""
-    terms.foreign = False
-    terms.registry = terms.bare = None
+def make_plain(context: Context) -> None:
+    """Mark a copy of a context as free of units, labels and laziness."""
+    context.foreign = False
+    context.registry = context.bare = None
 
 
 def labelled_batch(arrays: Sequence[Any]) -> list[Any]:
@@ -99,19 +99,19 @@ def _on_arrays(
 
 
 def compute_foreign(
-    function: Computation, subject: tuple[Any, ...], terms: Terms, outputs: Sequence[Output]
+    function: Computation, subject: tuple[Any, ...], context: Context, outputs: Sequence[Output]
 ) -> list[Any]:
     """`function(*subject)`, with results as labelled or as lazy as the subject's arrays."""
-    arrays = arrays_in((subject, terms))
+    arrays = arrays_in((subject, context))
     places = {id(array): Placeholder(i) for i, array in enumerate(arrays)}
 
-    def amend(copy: Terms) -> None:
+    def amend(copy: Context) -> None:
         make_plain(copy)
-        copy.lenient |= terms.lenient
+        copy.lenient |= context.lenient
 
     stencil = transform(subject, lambda array: places[id(array)], amend)
     on_blocks = partial(_on_blocks, function, stencil, outputs)
-    apply = partial(_on_arrays, on_blocks, outputs, complex if terms.dual else float)
+    apply = partial(_on_arrays, on_blocks, outputs, complex if context.dual else float)
     if not any(map(is_labelled, arrays)):
         return [
             np.moveaxis(result, -1, 0) if output.first else result
@@ -164,7 +164,7 @@ def pick(subject: Any, index: Any) -> Any:
         chosen = [convert(np.asarray(array), "an array", "")[0] for array in chosen]
     replacement = dict(zip(map(id, arrays), chosen, strict=False))
 
-    def amend(terms: Terms) -> None:
-        terms.foreign = foreign
+    def amend(context: Context) -> None:
+        context.foreign = foreign
 
     return transform(subject, lambda array: replacement[id(array)], amend)

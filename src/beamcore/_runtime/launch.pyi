@@ -1,14 +1,13 @@
 from typing import Any
 
-from beamcore._runtime.output import Output
-from beamcore._runtime.terms import Terms
+from beamcore._runtime.context import Context
+from beamcore._runtime.types import Held, Output, Task
 
 def launch(
-    task: int,
-    description: list[Any],
-    terms: Terms,
+    task: Task,
+    request: tuple[Any, ...],
+    context: Context,
     outputs: tuple[Output, ...],
-    x: Any = None,
+    x: Held | None = None,
     out: Any = None,
-    effort: float = 0.0,
 ) -> tuple[Any, ...]: ...

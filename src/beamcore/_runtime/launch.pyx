@@ -2,18 +2,19 @@
 
 cimport cython
 cimport numpy as cnp
+from cpython.contextvars cimport get_value
 from libcpp.vector cimport vector
 
-cimport beamcore._kernels.codes as codes
 from beamcore._kernels.job cimport MAX_DIMS, Fault, Job, Operand
 from beamcore._runtime.program cimport Program
 from beamcore._runtime.schedule cimport Cost, perform
-from beamcore._runtime.terms cimport Terms
+from beamcore._runtime.context cimport Context
 
 import numpy as np
 
 from beamcore._runtime import faults
 from beamcore._runtime.machine import require_memory
+from beamcore._runtime.settings import METHODS
 
 cnp.import_array()
 
@@ -155,7 +156,7 @@ cdef class Call:
         for i in range(inputs):
             self.operands[i].slot = program.input_slots[i]
         job.task = task
-        job.code = program.code.data()
+        job.request = program.words.data()
         job.slots = <int>program.varies.size()
         job.constants = program.constants.data()
         job.varies = program.varies.data()
@@ -168,17 +169,10 @@ cdef class Call:
         job.lenient = lenient
 
 
-cdef Cost cost_of(int task, Program program, double effort) noexcept:
-    cdef double size = program.code.size(), tape = program.steps.size() + program.input_slots.size()
-    if task == codes.EVALUATE:
-        return Cost(1.0 + 0.3 * tape, 0.0)
-    if task == codes.VALUES:
-        return Cost(0.3 * (size + tape), 0.8)
-    if task == codes.FREQUENCIES:
-        return Cost(0.3 * (size + tape), effort)
-    if task == codes.SHAPES:
-        return Cost(size * effort, effort)
-    return Cost(size + 0.3 * tape + effort, 0.0)
+cdef Cost cost_of(task, Program program) except *:
+    cdef double tape = program.steps.size() + program.input_slots.size()
+    cdef double request = <double>task.per_number * (program.numbers + 6)
+    return Cost(request + 0.3 * tape + <double>task.per_sample, task.per_station)
 
 
 cdef cnp.ndarray checked_out(out, tuple shape, bint dual):
@@ -192,17 +186,14 @@ cdef cnp.ndarray checked_out(out, tuple shape, bint dual):
     return out
 
 
-def launch(int task, list description, Terms terms, tuple outputs, x=None, out=None, effort=0.0):
-    """Run one task over plain numbers; the results are in the order of `outputs`.
-
-    `effort` is a guess at the nanoseconds of work that the description's length does not show.
-    """
+def launch(task, request, Context context, tuple outputs, x=None, out=None):
+    """Run one task over plain numbers; the results are in the order of `outputs`."""
     cdef Call call = Call.__new__(Call)
     cdef Program program = Program.__new__(Program)
     cdef Py_ssize_t i, inputs, first_output, samples, stations = 1
     cdef bint has_x = x is not None, own, empty = False
     cdef Fault fault
-    program.read(description, terms)
+    program.read(request, context)
     call.program = program
     call.station_axis = -1
     inputs = len(program.inputs)
@@ -232,14 +223,15 @@ def launch(int task, list description, Terms terms, tuple outputs, x=None, out=N
     if not empty:
         if has_x:
             stations = call.find_stations(inputs)
-        elif task == codes.FREQUENCIES:
+        elif task.by_item:
             stations = outputs[0].size
         samples = call.merge_axes()
-        call.point_job(task, inputs, has_x, terms.lenient)
+        call.point_job(task.code, inputs, has_x, context.lenient)
+        call.job.methods = get_value(METHODS)
         perform(
-            &call.job, call, program.dual,
-            program.code.size() + program.steps.size() // 4, samples, stations,
-            cost_of(task, program, effort), &fault,
+            &call.job, call, task.family, program.dual,
+            program.numbers + program.steps.size() // 4, samples, stations,
+            cost_of(task, program), &fault,
         )
         if fault.sample >= 0:
             raise faults.error(

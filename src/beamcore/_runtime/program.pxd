@@ -2,12 +2,13 @@ cimport cython
 from libcpp.vector cimport vector
 
 from beamcore._kernels.job cimport Step
-from beamcore._runtime.terms cimport Terms
+from beamcore._runtime.context cimport Context
 
 
 @cython.final
 cdef class Program:
-    cdef vector[int] code
+    cdef vector[Py_ssize_t] words
+    cdef Py_ssize_t numbers  # among the words
     cdef vector[double] constants
     cdef vector[char] varies
     cdef vector[Step] steps
@@ -17,6 +18,8 @@ cdef class Program:
     cdef dict slots
     cdef bint dual
 
-    cdef int read(self, list description, Terms terms) except -1
+    cdef int read(self, request, Context context) except -1
+    cdef int encode(self, request) except -1
+    cdef int append(self, item, list lists, vector[size_t]& links) except -1
     cdef int new_slot(self, double value, double rate, bint varies) except -1
     cdef int slot_of(self, object number) except -1

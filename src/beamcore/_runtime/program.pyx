@@ -1,18 +1,23 @@
-"""Turns a description and its checks into slots, inputs and a tape of steps.
+"""The encoder: turns a request and its checks into words, slots, inputs and a tape of steps.
 
-In a description an `int` is structure and stands as it is. Anything else is a number, and becomes
-the index of its slot. Equal numbers share one, which is how a kernel learns that a support stands
-at the end of the beam.
+A request is a named tuple, and the kernels read it as a struct of the same fields, each one word:
+
+- an `int` or a `bool` stands as it is;
+- a tuple is a struct within the struct;
+- a list is two words, its length and the address of its items;
+- anything else is a number, and becomes the index of its slot. Equal numbers share a slot, which
+  is how a kernel learns that a support stands at the end of the beam.
 """
 
 cimport cython
 cimport numpy as cnp
+from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 from libc.math cimport INFINITY
 
 cimport beamcore._kernels.codes as codes
 from beamcore._kernels.job cimport Step
 from beamcore._runtime.derived cimport Derived
-from beamcore._runtime.terms cimport Check, Terms
+from beamcore._runtime.context cimport Check, Context
 
 cnp.import_array()
 
@@ -23,27 +28,59 @@ cdef extern from "Python.h":
 
 @cython.final
 cdef class Program:
-    cdef int read(self, list description, Terms terms) except -1:
+    cdef int read(self, request, Context context) except -1:
         cdef Check check
         cdef int a, b, c
         self.inputs, self.checks, self.slots = [], [], {}
-        self.dual = terms.dual
-        self.code.reserve(len(description))
+        self.dual = context.dual
+        self.words.reserve(96)
         self.constants.reserve(64)
         self.varies.reserve(32)
         self.new_slot(0.0, 0.0, False)
         self.new_slot(1.0, 0.0, False)
         self.new_slot(INFINITY, 0.0, False)
-        for item in description:
-            self.code.push_back(<int>item if type(item) is int else self.slot_of(item))
+        self.encode(request)
         seen = set()
-        for check in terms.checks:
+        for check in context.checks:
             a, b, c = self.slot_of(check.a), self.slot_of(check.b), self.slot_of(check.c)
             key = (check.op, a, b, c)
             if key not in seen:
                 seen.add(key)
                 self.steps.push_back(Step(check.op, len(self.checks), a, b, c))
                 self.checks.append(check)
+        return 0
+
+    cdef int encode(self, request) except -1:
+        """The items of each list follow the struct that holds it."""
+        cdef list lists = []
+        cdef vector[size_t] links
+        cdef size_t i = 0
+        self.append(request, lists, links)
+        while i < links.size():
+            self.words[links[i]] = self.words.size()
+            for item in <list>lists[i]:
+                self.append(item, lists, links)
+            i += 1
+        for i in links:
+            self.words[i] = <Py_ssize_t>(self.words.data() + self.words[i])
+        return 0
+
+    cdef int append(self, item, list lists, vector[size_t]& links) except -1:
+        cdef Py_ssize_t i
+        if type(item) is int or type(item) is bool:
+            self.words.push_back(item)
+        elif isinstance(item, tuple):
+            for i in range(PyTuple_GET_SIZE(item)):
+                self.append(<object>PyTuple_GET_ITEM(item, i), lists, links)
+        elif type(item) is list:
+            self.words.push_back(len(<list>item))
+            if <list>item:
+                links.push_back(self.words.size())
+                lists.append(item)
+            self.words.push_back(0)
+        else:
+            self.words.push_back(self.slot_of(item))
+            self.numbers += 1
         return 0
 
     cdef int new_slot(self, double value, double rate, bint varies) except -1:

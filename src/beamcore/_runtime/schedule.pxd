@@ -25,6 +25,6 @@ cdef class Schedule:
 
 
 cdef int perform(
-    Job* job, object owner, bint dual, Py_ssize_t size,
+    Job* job, object owner, str family, bint dual, Py_ssize_t size,
     Py_ssize_t samples, Py_ssize_t stations, Cost cost, Fault* fault,
 ) except -1

@@ -6,12 +6,9 @@ The cuts depend on the job alone, so that results do not depend on the number of
 cimport cython
 from cpython.pycapsule cimport PyCapsule_GetPointer
 
-cimport beamcore._kernels.codes as codes
 from beamcore._kernels.job cimport Chunk, Fault, Job, Kernel
 
-from importlib import import_module
-
-from beamcore._runtime.machine import INSTRUCTION_SET
+from beamcore._runtime.kernels import kernel_module
 from beamcore._runtime.pool import share
 from beamcore._runtime.settings import thread_count
 
@@ -19,28 +16,12 @@ cdef extern from "<thread>" nogil:
     void give_way "std::this_thread::yield"()
 
 cdef enum:
-    SCALAR
-    VECTOR
-    DUAL
-
-cdef enum:
-    # A vector kernel's scratch space is lanes times the description: about 15 MB at this size.
+    # A vector kernel's scratch space is lanes times the request: about 15 MB at this size.
     LONGEST_FOR_VECTORS = 10000
 
 # In nanoseconds of estimated work.
 cdef double WORTH_THREADS = 1.5e6, SHORTEST_CHUNK = 60e3, LONGEST_CHUNK = 4e6
 cdef double LONGEST_UNINTERRUPTED = 2e7
-
-cdef Kernel kernels[3][3]
-cdef int lanes[3][3]
-
-
-cdef int load(int family, int variant) except -1:
-    names = ("statics", "vibration", "shapes")[family], ("scalar", INSTRUCTION_SET, "dual")[variant]
-    module = import_module("beamcore._kernels.%s_%s" % names)
-    lanes[family][variant] = module.lanes
-    kernels[family][variant] = <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
-    return 0
 
 
 @cython.final
@@ -88,41 +69,33 @@ cdef inline Py_ssize_t rounded_up(double count, Py_ssize_t unit, Py_ssize_t most
 
 
 cdef int perform(
-    Job* job, object owner, bint dual, Py_ssize_t size,
+    Job* job, object owner, str family, bint dual, Py_ssize_t size,
     Py_ssize_t samples, Py_ssize_t stations, Cost cost, Fault* fault,
 ) except -1:
     """Run the job, whose memory `owner` holds, and leave its first fault in `fault`."""
     cdef bint along = job.x != NULL and stations >= 16
-    cdef int family = (job.task >= codes.TABLE_ROOTS) + (job.task >= codes.SHAPES)
-    cdef int variant = VECTOR, status, pack
+    cdef bint few = size > LONGEST_FOR_VECTORS or (samples < 3 and not along)
+    cdef object module = kernel_module(family, "dual" if dual else "scalar" if few else "vector")
+    cdef Kernel kernel = <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
+    cdef int status, pack = module.lanes
     cdef Chunk whole = Chunk(0, samples, 0, stations)
-    cdef double total, target, slowdown
+    cdef double total, target, slowdown = 1.0 if pack > 1 else 6.0
     cdef Schedule schedule
     cdef Fault found
-    if family == 2:
-        variant = SCALAR
-    elif dual:
-        variant = DUAL
-    elif size > LONGEST_FOR_VECTORS or (samples < 3 and not along):
-        variant = SCALAR
-    if kernels[family][variant] == NULL:
-        load(family, variant)
-    pack = lanes[family][variant]
-    slowdown = 1.0 if variant == VECTOR else 6.0
     cost.sample *= slowdown
     cost.station *= slowdown
     total = max(samples, pack) * cost.sample + <double>samples * stations * cost.station
     fault.sample = -1
     if total < WORTH_THREADS:
         with nogil:
-            status = kernels[family][variant](job, &whole, fault)
+            status = kernel(job, &whole, fault)
         if status:
             raise MemoryError("no memory is left for the solver's scratch space")
         return 0
 
     schedule = Schedule.__new__(Schedule)
     schedule.job, schedule.owner, schedule.cancelled = job, owner, &job.cancelled
-    schedule.kernel = kernels[family][variant]
+    schedule.kernel = kernel
     schedule.samples, schedule.stations = samples, stations
     schedule.taken.store(0)
     target = min(max(total / 128, SHORTEST_CHUNK), LONGEST_CHUNK)

@@ -15,6 +15,8 @@ from beamcore._version import __version__
 
 THREADS: ContextVar[int | None] = ContextVar("beamcore.threads", default=None)
 LENIENT: ContextVar[bool] = ContextVar("beamcore.lenient", default=False)
+# One bit for each method of statics that may be chosen. Tests clear some, to force the others.
+METHODS: ContextVar[int] = ContextVar("beamcore.methods", default=-1)
 
 
 def config(

@@ -9,7 +9,7 @@ import numpy as np
 
 from beamcore._runtime.convert import convert, is_quantity
 from beamcore._runtime.errors import BeamError
-from beamcore._runtime.record import common_shape
+from beamcore._runtime.traverse import common_shape
 from beamcore._studies.grid import Grid
 
 Outputs = dict[str, np.ndarray[Any, Any]]

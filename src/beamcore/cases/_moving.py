@@ -4,12 +4,13 @@ from beamcore._envelopes.envelope import Envelope
 from beamcore._envelopes.live_loads import moving_load
 from beamcore._envelopes.vehicle import Vehicle
 from beamcore._model.beam import Beam
-from beamcore._runtime.output import Number
+from beamcore._model.stepped import Property
+from beamcore._runtime.types import Number
 from beamcore.cases._registry import distance, entry
 
 
 @entry("aisc-43")
-def simple_moving_point(*, P: Number, L: Number, EI: Number = None) -> Envelope:
+def simple_moving_point(*, P: Number, L: Number, EI: Property | None = None) -> Envelope:
     """Simple beam, one moving load.
 
     The largest reaction is P, and the largest moment P L/4.
@@ -19,7 +20,7 @@ def simple_moving_point(*, P: Number, L: Number, EI: Number = None) -> Envelope:
 
 @entry("aisc-44")
 def simple_two_equal_moving_points(
-    *, P: Number, a: Number, L: Number, EI: Number = None
+    *, P: Number, a: Number, L: Number, EI: Property | None = None
 ) -> Envelope:
     """Simple beam, two equal moving loads.
 
@@ -30,7 +31,7 @@ def simple_two_equal_moving_points(
 
 @entry("aisc-45")
 def simple_two_moving_points(
-    *, P1: Number, P2: Number, a: Number, L: Number, EI: Number = None
+    *, P1: Number, P2: Number, a: Number, L: Number, EI: Property | None = None
 ) -> Envelope:
     """Simple beam, two unequal moving loads.
 

@@ -3,15 +3,19 @@
 import operator
 from collections.abc import Callable
 from functools import reduce, wraps
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, overload
 
+from beamcore._envelopes.envelope import Envelope
 from beamcore._kernels import codes
+from beamcore._model.beam import Response
+from beamcore._model.stepped import Property
+from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.errors import BeamError, ParameterError
-from beamcore._runtime.output import Number
-from beamcore._runtime.terms import Symbol, Terms
+from beamcore._runtime.types import Number
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+_Moving: TypeAlias = Literal[43, 44, 45, "aisc-43", "aisc-44", "aisc-45"]
 _LOAD_UNITS = {"w": "N/m", "W": "N", "P": "N", "M": "N*m"}
 
 
@@ -27,13 +31,13 @@ class Entry(NamedTuple):
 _CASES: dict[str, tuple[Entry, Callable[..., Any]]] = {}
 
 
-def _symbol(name: str, value: Number) -> Symbol:
-    terms = Terms()
+def _taken(name: str, value: Number) -> Symbol:
+    context = Context()
     if name == "L":
-        return Symbol(terms.length(value, name), terms)
+        return Symbol(context.length(value, name), context)
     if name[0] in _LOAD_UNITS:
-        return Symbol(terms.finite(value, name, _LOAD_UNITS[name[0]]), terms)
-    return Symbol(terms.position(value, name), terms)
+        return Symbol(context.finite(value, name, _LOAD_UNITS[name[0]]), context)
+    return Symbol(context.position(value, name), context)
 
 
 def entry(case_id: str) -> Callable[[F], F]:
@@ -52,7 +56,7 @@ def entry(case_id: str) -> Callable[[F], F]:
                 raise ParameterError(f"{case_id} {problem}; its parameters are {', '.join(names)}")
             for name, value in given.items():
                 if name != "EI" and value is not None:
-                    given[name] = _symbol(name, value)
+                    given[name] = _taken(name, value)
             return declare(**given)
 
         title = (declare.__doc__ or "").partition("\n")[0].rstrip(".")
@@ -62,7 +66,11 @@ def entry(case_id: str) -> Callable[[F], F]:
     return register
 
 
-def case(id: str | int, **params: Number) -> Any:
+@overload
+def case(id: _Moving, **params: Property | None) -> Envelope: ...  # type: ignore[overload-overlap]
+@overload
+def case(id: str | int, **params: Property | None) -> Response: ...
+def case(id: str | int, **params: Property | None) -> Any:
     """A handbook case: "aisc-1" to "aisc-45" (or 1 to 45), or "deflection-1" to "deflection-10".
 
     Cases 43 to 45 give an `Envelope`, the rest a `Response`. `cases.catalog()` lists them all.
@@ -87,39 +95,49 @@ def catalog() -> list[Entry]:
     return sorted(entries, key=lambda found: (found.id[0], int(found.id.split("-")[1])))
 
 
-def within(L: Symbol, **lengths: Symbol) -> list[Symbol]:
+def symbol(parameter: Number) -> Symbol:
+    """A parameter as its declaration receives it. This tells the type checker so."""
+    assert isinstance(parameter, Symbol)
+    return parameter
+
+
+def within(L: Number, **given: Number) -> list[Symbol]:
     """Lengths that lie end to end in a span, carrying the check that they fit."""
-    terms = Terms(L.terms, *(length.terms for length in lengths.values()))
+    L, lengths = symbol(L), {name: symbol(length) for name, length in given.items()}
+    context = Context(L.context, *(length.context for length in lengths.values()))
     for name, length in lengths.items():
-        terms.on_beam(length.number, L.number, name, "L")
+        context.on_beam(length.number, L.number, name, "L")
     if len(lengths) > 1:
         total = reduce(operator.add, lengths.values()).number
         names = " + ".join(lengths), "L"
-        terms.require(codes.NOT_AFTER, total, L.number, L.number, "{0} must not exceed {1}", *names)
-    return [Symbol(length.number, terms) for length in lengths.values()]
+        context.require(
+            codes.NOT_AFTER, total, L.number, L.number, "{0} must not exceed {1}", *names
+        )
+    return [Symbol(length.number, context) for length in lengths.values()]
 
 
-def tied(L: Symbol | None, **parts: Symbol | None) -> list[Symbol]:
+def tied(L: Number | None, **parts: Number | None) -> list[Symbol]:
     """L and the parts that add up to it, any one of which may be left out."""
-    given = {name: part for name, part in parts.items() if part is not None}
+    L = None if L is None else symbol(L)
+    given = {name: symbol(part) for name, part in parts.items() if part is not None}
     formula = " + ".join(parts)
     if len(given) + (L is not None) < len(parts):
         raise ParameterError(f"give all but one of {', '.join(parts)} and L, where {formula} = L")
     total = reduce(operator.add, given.values())
     if L is None:
-        L = Symbol(total.number, Terms(total.terms))
-        L.terms.require_length(L.number, formula)
+        L = Symbol(total.number, Context(total.context))
+        L.context.require_length(L.number, formula)
     elif len(given) == len(parts):
-        L_terms = Terms(L.terms, total.terms)
+        L_context = Context(L.context, total.context)
         rule = "{0} must equal {1}"
-        L_terms.require(codes.AGREE, total.number, L.number, L.number, rule, formula, "L")
-        given = {name: Symbol(part.number, L_terms) for name, part in given.items()}
+        L_context.require(codes.AGREE, total.number, L.number, L.number, rule, formula, "L")
+        given = {name: Symbol(part.number, L_context) for name, part in given.items()}
     checked = dict(zip(given, within(L, **given), strict=True))
-    rest = Symbol((L - total).number, next(iter(checked.values())).terms)
+    rest = Symbol((L - total).number, next(iter(checked.values())).context)
     return [L, *(checked.get(name, rest) for name in parts)]
 
 
-def distance(length: Symbol, name: str) -> Symbol:
+def distance(length: Number, name: str) -> Symbol:
     """A length that need not fit in the span."""
-    terms = Terms()
-    return Symbol(terms.nonnegative(length, name, "m"), terms)
+    context = Context()
+    return Symbol(context.nonnegative(length, name, "m"), context)

@@ -1,15 +1,15 @@
 """AISC Table 3-23: single spans with a wall at x = L."""
 
-from beamcore._model.beam import Beam
+from beamcore._model.beam import Beam, Response
 from beamcore._model.loads import Linear, Point, Uniform
-from beamcore._model.response import Response
+from beamcore._model.stepped import Property
 from beamcore._model.supports import Fixed, Guided
-from beamcore._runtime.output import Number
-from beamcore.cases._registry import entry, tied
+from beamcore._runtime.types import Number
+from beamcore.cases._registry import entry, symbol, tied
 
 
 @entry("aisc-12")
-def propped_uniform(*, w: Number, L: Number, EI: Number = None) -> Response:
+def propped_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Propped cantilever, uniform load.
 
     Pinned at x = 0. R1 = 3 w L/8, and M = -w L²/8 at the wall.
@@ -18,17 +18,23 @@ def propped_uniform(*, w: Number, L: Number, EI: Number = None) -> Response:
 
 
 @entry("aisc-13")
-def propped_point_at_centre(*, P: Number, L: Number, EI: Number = None) -> Response:
+def propped_point_at_centre(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Propped cantilever, point load at the centre.
 
     Pinned at x = 0. R1 = 5 P/16, and M = -3 P L/16 at the wall.
     """
+    L = symbol(L)
     return Beam.propped(L, EI).load(Point(P, 0.5 * L))
 
 
 @entry("aisc-14")
 def propped_point(
-    *, P: Number, a: Number = None, b: Number = None, L: Number = None, EI: Number = None
+    *,
+    P: Number,
+    a: Number | None = None,
+    b: Number | None = None,
+    L: Number | None = None,
+    EI: Property | None = None,
 ) -> Response:
     """Propped cantilever, point load anywhere.
 
@@ -39,7 +45,7 @@ def propped_point(
 
 
 @entry("aisc-15")
-def fixed_uniform(*, w: Number, L: Number, EI: Number = None) -> Response:
+def fixed_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Both ends fixed, uniform load.
 
     M = -w L²/12 at the walls; y = w L⁴/(384 EI) at midspan.
@@ -48,17 +54,23 @@ def fixed_uniform(*, w: Number, L: Number, EI: Number = None) -> Response:
 
 
 @entry("aisc-16")
-def fixed_point_at_centre(*, P: Number, L: Number, EI: Number = None) -> Response:
+def fixed_point_at_centre(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Both ends fixed, point load at the centre.
 
     M = -P L/8 at the walls; y = P L³/(192 EI) under the load.
     """
+    L = symbol(L)
     return Beam.fixed(L, EI).load(Point(P, 0.5 * L))
 
 
 @entry("aisc-17")
 def fixed_point(
-    *, P: Number, a: Number = None, b: Number = None, L: Number = None, EI: Number = None
+    *,
+    P: Number,
+    a: Number | None = None,
+    b: Number | None = None,
+    L: Number | None = None,
+    EI: Property | None = None,
 ) -> Response:
     """Both ends fixed, point load anywhere.
 
@@ -69,16 +81,19 @@ def fixed_point(
 
 
 @entry("aisc-18")
-def right_cantilever_increasing_to_wall(*, W: Number, L: Number, EI: Number = None) -> Response:
+def right_cantilever_increasing_to_wall(
+    *, W: Number, L: Number, EI: Property | None = None
+) -> Response:
     """Cantilever fixed on the right, load increasing to the wall.
 
     A total W, rising from nothing at the tip. M = -W L/3 at the wall; y = W L³/(15 EI) at x = 0.
     """
+    W, L = symbol(W), symbol(L)
     return Beam(L, EI, supports=[Fixed(L)]).load(Linear(0, 2 * W / L))
 
 
 @entry("aisc-19")
-def right_cantilever_uniform(*, w: Number, L: Number, EI: Number = None) -> Response:
+def right_cantilever_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever fixed on the right, uniform load.
 
     M = -w L²/2 at the wall; y = w L⁴/(8 EI) at x = 0.
@@ -90,7 +105,7 @@ def right_cantilever_uniform(*, w: Number, L: Number, EI: Number = None) -> Resp
 
 
 @entry("aisc-20")
-def guided_fixed_uniform(*, w: Number, L: Number, EI: Number = None) -> Response:
+def guided_fixed_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Guided and fixed, uniform load.
 
     M = -w L²/3 at the wall; y = w L⁴/(24 EI) at the guide, x = 0.
@@ -100,7 +115,12 @@ def guided_fixed_uniform(*, w: Number, L: Number, EI: Number = None) -> Response
 
 @entry("aisc-21")
 def right_cantilever_point(
-    *, P: Number, a: Number = None, b: Number = None, L: Number = None, EI: Number = None
+    *,
+    P: Number,
+    a: Number | None = None,
+    b: Number | None = None,
+    L: Number | None = None,
+    EI: Property | None = None,
 ) -> Response:
     """Cantilever fixed on the right, point load anywhere.
 
@@ -111,7 +131,7 @@ def right_cantilever_point(
 
 
 @entry("aisc-22")
-def right_cantilever_point_at_tip(*, P: Number, L: Number, EI: Number = None) -> Response:
+def right_cantilever_point_at_tip(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever fixed on the right, point load at the tip.
 
     M = -P L at the wall; y = P L³/(3 EI) at x = 0.
@@ -120,7 +140,7 @@ def right_cantilever_point_at_tip(*, P: Number, L: Number, EI: Number = None) ->
 
 
 @entry("aisc-23")
-def guided_fixed_point(*, P: Number, L: Number, EI: Number = None) -> Response:
+def guided_fixed_point(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Guided and fixed, point load at the guided end.
 
     M = P L/2 and y = P L³/(12 EI) at the guide, x = 0; M = -P L/2 at the wall.

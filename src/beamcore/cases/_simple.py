@@ -1,14 +1,14 @@
 """AISC Table 3-23: simple beams, pinned at x = 0 and x = L."""
 
-from beamcore._model.beam import Beam
+from beamcore._model.beam import Beam, Response
 from beamcore._model.loads import Couple, Linear, Point, Uniform
-from beamcore._model.response import Response
-from beamcore._runtime.output import Number
-from beamcore.cases._registry import entry, tied, within
+from beamcore._model.stepped import Property
+from beamcore._runtime.types import Number
+from beamcore.cases._registry import entry, symbol, tied, within
 
 
 @entry("aisc-1")
-def simple_uniform(*, w: Number, L: Number, EI: Number = None) -> Response:
+def simple_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, uniform load.
 
     w over the span. M = w L²/8 and y = 5 w L⁴/(384 EI) at midspan.
@@ -20,20 +20,22 @@ def simple_uniform(*, w: Number, L: Number, EI: Number = None) -> Response:
 
 
 @entry("aisc-2")
-def simple_increasing_to_end(*, W: Number, L: Number, EI: Number = None) -> Response:
+def simple_increasing_to_end(*, W: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, load increasing to one end.
 
     A total W, rising from nothing at x = 0. M = 2 W L/(9√3) at x = L/√3.
     """
+    W, L = symbol(W), symbol(L)
     return Beam.simple(L, EI).load(Linear(0, 2 * W / L))
 
 
 @entry("aisc-3")
-def simple_increasing_to_centre(*, W: Number, L: Number, EI: Number = None) -> Response:
+def simple_increasing_to_centre(*, W: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, load increasing to the centre.
 
     A total W, rising from nothing at both ends. M = W L/6 and y = W L³/(60 EI) at midspan.
     """
+    W, L = symbol(W), symbol(L)
     peak, middle = 2 * W / L, 0.5 * L
     return Beam.simple(L, EI).load(Linear(0, peak, 0, middle), Linear(peak, 0, middle))
 
@@ -42,11 +44,11 @@ def simple_increasing_to_centre(*, W: Number, L: Number, EI: Number = None) -> R
 def simple_partial_uniform(
     *,
     w: Number,
-    a: Number = None,
-    b: Number = None,
-    c: Number = None,
-    L: Number = None,
-    EI: Number = None,
+    a: Number | None = None,
+    b: Number | None = None,
+    c: Number | None = None,
+    L: Number | None = None,
+    EI: Property | None = None,
 ) -> Response:
     """Simple beam, partial uniform load.
 
@@ -59,7 +61,7 @@ def simple_partial_uniform(
 
 @entry("aisc-5")
 def simple_partial_uniform_at_end(
-    *, w: Number, a: Number, L: Number, EI: Number = None
+    *, w: Number, a: Number, L: Number, EI: Property | None = None
 ) -> Response:
     """Simple beam, partial uniform load at one end.
 
@@ -74,11 +76,11 @@ def simple_partial_uniform_at_both_ends(
     *,
     w1: Number,
     w2: Number,
-    a: Number = None,
-    b: Number = None,
-    c: Number = None,
-    L: Number = None,
-    EI: Number = None,
+    a: Number | None = None,
+    b: Number | None = None,
+    c: Number | None = None,
+    L: Number | None = None,
+    EI: Property | None = None,
 ) -> Response:
     """Simple beam, partial uniform load at each end.
 
@@ -90,17 +92,23 @@ def simple_partial_uniform_at_both_ends(
 
 
 @entry("aisc-7")
-def simple_point_at_centre(*, P: Number, L: Number, EI: Number = None) -> Response:
+def simple_point_at_centre(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, point load at the centre.
 
     M = P L/4 and y = P L³/(48 EI) under the load.
     """
+    L = symbol(L)
     return Beam.simple(L, EI).load(Point(P, 0.5 * L))
 
 
 @entry("aisc-8")
 def simple_point(
-    *, P: Number, a: Number = None, b: Number = None, L: Number = None, EI: Number = None
+    *,
+    P: Number,
+    a: Number | None = None,
+    b: Number | None = None,
+    L: Number | None = None,
+    EI: Property | None = None,
 ) -> Response:
     """Simple beam, point load anywhere.
 
@@ -114,74 +122,82 @@ def simple_point(
 
 
 @entry("aisc-9")
-def simple_two_symmetric_points(*, P: Number, a: Number, L: Number, EI: Number = None) -> Response:
+def simple_two_symmetric_points(
+    *, P: Number, a: Number, L: Number, EI: Property | None = None
+) -> Response:
     """Simple beam, two equal symmetric point loads.
 
     P at a from each end; a ≤ L/2. M = P a between them; y = P a (3L² - 4a²)/(24 EI) at midspan.
     """
+    a, L = symbol(a), symbol(L)
     a = 0.5 * within(L, **{"2 * a": 2 * a})[0]
     return Beam.simple(L, EI).load(Point(P, a), Point(P, L - a))
 
 
 @entry("aisc-10")
 def simple_two_equal_points(
-    *, P: Number, a: Number, b: Number, L: Number, EI: Number = None
+    *, P: Number, a: Number, b: Number, L: Number, EI: Property | None = None
 ) -> Response:
     """Simple beam, two equal unsymmetric point loads.
 
     P at a from the left end and at b from the right; a + b ≤ L. R1 = P (L - a + b)/L.
     """
+    L = symbol(L)
     a, b = within(L, a=a, b=b)
     return Beam.simple(L, EI).load(Point(P, a), Point(P, L - b))
 
 
 @entry("aisc-11")
 def simple_two_points(
-    *, P1: Number, P2: Number, a: Number, b: Number, L: Number, EI: Number = None
+    *, P1: Number, P2: Number, a: Number, b: Number, L: Number, EI: Property | None = None
 ) -> Response:
     """Simple beam, two unequal point loads.
 
     P1 at a from the left end, P2 at b from the right; a + b ≤ L. R1 = (P1 (L - a) + P2 b)/L.
     """
+    L = symbol(L)
     a, b = within(L, a=a, b=b)
     return Beam.simple(L, EI).load(Point(P1, a), Point(P2, L - b))
 
 
 @entry("aisc-32")
 def simple_uniform_end_moments(
-    *, w: Number, M1: Number, M2: Number, L: Number, EI: Number = None
+    *, w: Number, M1: Number, M2: Number, L: Number, EI: Property | None = None
 ) -> Response:
     """Simple beam, uniform load and end moments.
 
     M1 at the left and M2 at the right are positive when hogging. R1 = w L/2 + (M1 - M2)/L.
     """
+    M1 = symbol(M1)
     return Beam.simple(L, EI).load(Uniform(w), Couple(-M1, 0), Couple(M2, L))
 
 
 @entry("aisc-33")
 def simple_point_end_moments(
-    *, P: Number, M1: Number, M2: Number, L: Number, EI: Number = None
+    *, P: Number, M1: Number, M2: Number, L: Number, EI: Property | None = None
 ) -> Response:
     """Simple beam, central point load and end moments.
 
     M1 at the left and M2 at the right are positive when hogging.
     M = P L/4 - (M1 + M2)/2 under the load.
     """
+    M1, L = symbol(M1), symbol(L)
     return Beam.simple(L, EI).load(Point(P, 0.5 * L), Couple(-M1, 0), Couple(M2, L))
 
 
 @entry("aisc-34")
-def simple_increasing_from_centre(*, W: Number, L: Number, EI: Number = None) -> Response:
+def simple_increasing_from_centre(*, W: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, load increasing from the centre.
 
     A total W, rising from nothing at midspan. M = W L/12 and y = 3 W L³/(320 EI) there.
     """
+    W, L = symbol(W), symbol(L)
     peak, middle = 2 * W / L, 0.5 * L
     return Beam.simple(L, EI).load(Linear(peak, 0, 0, middle), Linear(0, peak, middle))
 
 
 @entry("aisc-35")
-def simple_couple_at_left_end(*, M: Number, L: Number, EI: Number = None) -> Response:
+def simple_couple_at_left_end(*, M: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, couple at the left end.
 
     M is clockwise, so the beam sags. y = M L²/(9√3 EI) at x = L (1 - 1/√3).
@@ -190,7 +206,7 @@ def simple_couple_at_left_end(*, M: Number, L: Number, EI: Number = None) -> Res
 
 
 @entry("aisc-36")
-def simple_couple(*, M: Number, a: Number, L: Number, EI: Number = None) -> Response:
+def simple_couple(*, M: Number, a: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, couple anywhere.
 
     A clockwise M at x = a. The moment jumps there from -M a/L to M (L - a)/L.

@@ -1,0 +1,58 @@
+# A beam and its loads, field for field as in _model/records.py.
+
+cimport beamcore._kernels.codes as codes
+from beamcore._kernels.job cimport Slot
+
+cdef struct Profile:
+    Py_ssize_t values
+    const Slot* value
+    Py_ssize_t steps
+    const Slot* at
+
+cdef struct Support:
+    Slot at
+    Slot k
+    Slot k_rot
+
+cdef struct PointMass:
+    Slot at
+    Slot m
+    Slot inertia
+
+cdef struct Beam:
+    Slot length
+    Py_ssize_t supports
+    const Support* support
+    Py_ssize_t hinges
+    const Slot* hinge
+    Profile EI
+    Profile kGA
+    Profile mass
+    Py_ssize_t masses
+    const PointMass* point_mass
+
+cdef struct Load:
+    Py_ssize_t kind
+    Slot first
+    Slot second
+    Slot start
+    Slot end
+    Py_ssize_t support
+    Py_ssize_t quantity
+    Py_ssize_t left
+
+cdef struct LoadedBeam:
+    Beam beam
+    Py_ssize_t loads
+    const Load* load
+    Py_ssize_t factors
+    const Profile* factor
+
+
+cdef inline bint left_held(const Beam* beam) noexcept nogil:
+    """Whether the first support is known to stand at x = 0."""
+    return beam.supports > 0 and beam.support[0].at == codes.ZERO
+
+
+cdef inline bint right_held(const Beam* beam) noexcept nogil:
+    return beam.supports > 0 and beam.support[beam.supports - 1].at == beam.length

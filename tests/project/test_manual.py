@@ -1,0 +1,63 @@
+"""Every snippet, docstring example and example program runs."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import runpy
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+
+import beamcore as bc
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = [found.name for found in pkgutil.walk_packages(bc.__path__, "beamcore.")]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page, tmp_path, monkeypatch):
+    """A page's blocks share one namespace; those with prompts must print what they show."""
+    monkeypatch.chdir(tmp_path)
+    text, names = page.read_text(encoding="utf-8"), {}
+    for kind, code in re.findall(r"```(python|pycon)\n(.*?)```", text, re.DOTALL):
+        if kind == "python":
+            exec(code, names)
+            continue
+        examples = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
+        assert not doctest.DocTestRunner().run(examples, clear_globs=False).failed
+        names = examples.globs
+    plt.close("all")
+    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+
+
+def test_docstrings():
+    modules = [importlib.import_module(name) for name in MODULES if "._kernels" not in name]
+    results = [doctest.testmod(module) for module in [bc, *modules]]
+    assert sum(result.attempted for result in results) >= 15
+    assert not any(result.failed for result in results)
+
+
+def test_the_catalogue_page_is_current():
+    page = runpy.run_path(str(ROOT / "scripts/write_docs.py"))["catalogue_page"]()
+    assert (ROOT / "docs/cases.md").read_text(encoding="utf-8") == page
+
+
+def test_the_floor_study(capsys):
+    runpy.run_path(str(ROOT / "examples/floor_beams.py"), run_name="__main__")
+    output = capsys.readouterr().out
+    assert int(output.split()[0].replace(",", "")) >= 1_000_000
+    shares = [int(share) for share in re.findall(r"(\d+)%", output)]
+    assert 90 <= max(shares) <= 100
+
+
+def test_the_stepped_beam_meets_its_limits_with_one_binding(capsys):
+    example = runpy.run_path(str(ROOT / "examples/stepped_beam.py"), run_name="__main__")
+    message, depths, _ = capsys.readouterr().out.splitlines()
+    assert "success" in message
+    margins = example["margins"](np.array(re.findall(r"[\d.]+", depths)[:4], float) / 100)
+    assert margins.min() == pytest.approx(0, abs=2e-3)
