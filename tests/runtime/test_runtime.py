@@ -16,8 +16,8 @@ from reference.compare import assert_within
 from reference.random_beams import loaded_beams
 
 import beamcore as bc
-from beamcore._kernels import cpu
-from beamcore._runtime.machine import INSTRUCTION_SET, cores
+from beamcore._runtime.kernels import INSTRUCTION_SET, instruction_sets
+from beamcore._runtime.machine import cores
 from beamcore._runtime.pool import _help
 
 ROOT = Path(__file__).parents[2]
@@ -119,7 +119,7 @@ def test_out():
             r.moment(x, out=bad)
 
 
-@pytest.mark.parametrize("name", [name for name in cpu.supported() if name != INSTRUCTION_SET])
+@pytest.mark.parametrize("name", [name for name in instruction_sets() if name != INSTRUCTION_SET])
 def test_the_other_instruction_sets(name, python):
     files = ["tests/catalogue/test_handbook.py", "tests/envelopes/test_envelopes.py"]
     files += [f"tests/vibration/test_{topic}.py" for topic in ("vibration_table", "modes")]
@@ -151,7 +151,7 @@ def test_the_environment_limits_threads(environment, threads, monkeypatch, capsy
 
 def test_an_unknown_instruction_set_is_refused(python):
     code = "try:\n import beamcore\nexcept ValueError as error:\n print(error)"
-    assert "baseline" in python(code, BEAMCORE_ISA="neon")
+    assert "baseline" in python(code, BEAMCORE_ISA="altivec")
 
 
 def test_a_setting_holds_for_its_own_thread_or_task():

@@ -91,3 +91,4 @@ cpdef enum:
     # Tasks of the kernel for mode shapes.
     SHAPES
     EFFECTIVE_MASS
+    PARTICIPATION

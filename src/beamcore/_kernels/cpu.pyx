@@ -20,6 +20,8 @@ cdef extern from *:
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")
             && __builtin_cpu_supports("avx512vl") ? 2 : 1;
     }
+    #elif defined(__aarch64__) || defined(_M_ARM64)
+    static int bc_level(void) { return -1; }  // every 64-bit ARM processor has NEON
     #else
     static int bc_level(void) { return 0; }
     #endif
@@ -29,6 +31,8 @@ cdef extern from *:
 
 def supported():
     """The names of the instruction sets, slowest first."""
+    if bc_level() < 0:
+        return ("baseline", "neon")
     return ("baseline", "avx2", "avx512")[: bc_level() + 1]
 
 

@@ -1,22 +1,8 @@
-"""What this machine offers: an instruction set, cores and memory."""
+"""What this machine offers: cores and memory. setup.py runs this too, so it imports no beamcore."""
 
 import math
 import os
 from functools import cache
-
-from beamcore._kernels import cpu
-from beamcore._runtime.errors import BeamError
-
-
-def _choose_instruction_set() -> str:
-    supported = cpu.supported()
-    asked = os.environ.get("BEAMCORE_ISA", "").strip().lower() or supported[-1]
-    if asked not in supported:
-        raise BeamError(f"BEAMCORE_ISA is {asked!r}, but this machine runs {', '.join(supported)}")
-    return asked
-
-
-INSTRUCTION_SET = _choose_instruction_set()
 
 
 @cache

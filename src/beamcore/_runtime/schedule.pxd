@@ -20,8 +20,9 @@ cdef class Schedule:
     cdef Py_ssize_t samples, stations, sample_step, station_step, columns, chunks, threads
     cdef atomic[Py_ssize_t] taken
     cdef atomic[Py_ssize_t] stop  # no chunk from here on is needed
-    cdef vector[Fault] faults
-    cdef bint out_of_memory
+    cdef vector[Fault] faults  # each thread fills at most one, so none needs a lock
+    cdef atomic[Py_ssize_t] faulty
+    cdef atomic[bint] out_of_memory
 
 
 cdef int perform(

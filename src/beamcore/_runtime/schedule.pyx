@@ -55,9 +55,10 @@ cdef class Schedule:
                     status = self.kernel(self.job, &chunk, &fault)
                     if status or fault.sample >= 0:
                         self.stop.store(min(index, self.stop.load()))
-        self.out_of_memory |= status != 0
+        if status:
+            self.out_of_memory.store(True)
         if fault.sample >= 0:
-            self.faults.push_back(fault)
+            self.faults[self.faulty.fetch_add(1)] = fault
 
     def cancel(self):
         self.stop.store(0)
@@ -98,6 +99,8 @@ cdef int perform(
     schedule.kernel = kernel
     schedule.samples, schedule.stations = samples, stations
     schedule.taken.store(0)
+    schedule.faulty.store(0)
+    schedule.out_of_memory.store(False)
     target = min(max(total / 128, SHORTEST_CHUNK), LONGEST_CHUNK)
     schedule.sample_step = rounded_up(
         target / (cost.sample + stations * cost.station), pack, samples
@@ -113,9 +116,11 @@ cdef int perform(
     schedule.chunks = ((samples - 1) // schedule.sample_step + 1) * schedule.columns
     schedule.stop.store(schedule.chunks)
     schedule.threads = min(thread_count(), schedule.chunks)
+    schedule.faults.resize(schedule.threads + 1)  # the caller works too if a thread fails to start
     share(schedule.work, schedule.cancel, schedule.threads, total < LONGEST_UNINTERRUPTED)
-    if schedule.out_of_memory:
+    if schedule.out_of_memory.load():
         raise MemoryError("no memory is left for the solver's scratch space")
+    schedule.faults.resize(schedule.faulty.load())
     for found in schedule.faults:
         if fault.sample < 0 or (found.sample, found.station) < (fault.sample, fault.station):
             fault[0] = found

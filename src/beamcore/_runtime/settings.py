@@ -11,6 +11,7 @@ import numpy as np
 
 from beamcore._runtime import machine
 from beamcore._runtime.errors import BeamError, ParameterError
+from beamcore._runtime.kernels import INSTRUCTION_SET
 from beamcore._version import __version__
 
 THREADS: ContextVar[int | None] = ContextVar("beamcore.threads", default=None)
@@ -77,6 +78,6 @@ def thread_count() -> int:
 def show_config() -> None:
     """Print the instruction set, threads and settings in use."""
     print(f"beamcore {__version__}, NumPy {np.__version__}")
-    print(f"instruction set: {machine.INSTRUCTION_SET}")
+    print(f"instruction set: {INSTRUCTION_SET}")
     print(f"threads: {thread_count()}")
     print(f"invalid: {'nan' if LENIENT.get() else 'raise'}")

@@ -196,6 +196,8 @@ cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
                 find_shape(&f, &shapes, &body, s, mode)
             if job.task == codes.SHAPES:
                 emit_shape(&f, &shapes, &body, mode)
+            elif job.task == codes.PARTICIPATION:
+                emit(&f, 0, mode, shapes.participation * square_root(body.total_mass))
             else:
                 emit(&f, 0, mode, shapes.participation * shapes.participation * body.total_mass)
     free(shapes.cluster)

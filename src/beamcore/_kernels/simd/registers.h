@@ -1,6 +1,11 @@
 // One hardware register of doubles, and the few operations that the kernels need from it.
-// BC_BITS is the register's width: 512, 256, 128 (SSE2), or 64 for plain doubles.
+// BC_BITS is the register's width: 512, 256, 128 (SSE2 or NEON), or 64 for plain doubles.
 #pragma once
+
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || defined(__ASSOCIATIVE_MATH__) \
+    || defined(_M_FP_FAST)
+#error "beamcore needs NaN, infinity and exact rounding: take fast-math out of the compiler's flags"
+#endif
 
 // Long formulas outgrow AVX2's sixteen registers; ordering them by need saves about 8%.
 #if defined(BC_SCHEDULE_BY_PRESSURE) && BC_BITS == 256 && __GNUC__ >= 12 && !defined(__clang__) \
@@ -22,13 +27,22 @@
 #endif
 #define BC_INLINE static BC_METHOD
 
-#if BC_BITS == 128 && !(defined(__x86_64__) || defined(_M_X64))
-#undef BC_BITS
-#define BC_BITS 64
+// A family's own choice: about half the time to compile, and half the scratch space.
+#if defined(BC_HALF_THE_REGISTERS) && BC_REGS > 1
+enum { HALF_THE_REGISTERS = BC_REGS / 2 };
+#undef BC_REGS
+#define BC_REGS HALF_THE_REGISTERS
 #endif
 
-#if BC_BITS > 64
+#if BC_BITS > 64 && (defined(__x86_64__) || defined(_M_X64))
+#define BC_X86 1
 #include <immintrin.h>
+#elif BC_BITS == 128 && (defined(__aarch64__) || defined(_M_ARM64))
+#define BC_NEON 1
+#include <arm_neon.h>
+#else
+#undef BC_BITS
+#define BC_BITS 64
 #endif
 
 // GCC's own vector types may alias anything, so every store would make it reload every counter.
@@ -38,7 +52,9 @@
 #define BC_VECTOR(native) native
 #endif
 
-#if BC_BITS == 512
+#if BC_NEON
+#include "neon.h"
+#elif BC_BITS == 512
 #define BC_PD(name) _mm512_##name##_pd
 typedef BC_VECTOR(__m512d) reg;
 typedef __mmask8 flag;
@@ -100,7 +116,7 @@ BC_INLINE reg r_high_bits(reg a) {
 }
 #endif
 
-#if BC_BITS == 256 || BC_BITS == 128
+#if BC_X86 && BC_BITS < 512
 typedef reg flag;
 BC_INLINE flag f_and(flag a, flag b) { return BC_PD(and)(a, b); }
 BC_INLINE flag f_or(flag a, flag b) { return BC_PD(or)(a, b); }
@@ -108,7 +124,7 @@ BC_INLINE flag f_xor(flag a, flag b) { return BC_PD(xor)(a, b); }
 BC_INLINE unsigned f_bits(flag a) { return BC_PD(movemask)(a); }
 #endif
 
-#if BC_BITS > 64
+#if BC_X86
 BC_INLINE reg r_fill(double a) { return BC_PD(set1)(a); }
 BC_INLINE reg r_load(const void* p) { return BC_PD(loadu)((const double*)p); }
 BC_INLINE void r_store(void* p, reg a) { BC_PD(storeu)((double*)p, a); }
@@ -124,7 +140,7 @@ BC_INLINE reg r_log2(reg a) {
     return r_sub(BC_PD(or)(r_high_bits(a), r_fill(0x1p52)), r_fill(0x1p52 + 1023));
 }
 #define BC_PREFETCH(p) _mm_prefetch((const char*)(p), _MM_HINT_T0)
-#else
+#elif !BC_NEON
 typedef double reg;
 typedef bool flag;
 BC_INLINE flag r_lt(reg a, reg b) { return a < b; }
@@ -174,6 +190,8 @@ template <class T> BC_INLINE reg r_gather(const char* p, ptrdiff_t stride) {
         BC_AT(0), BC_AT(1), BC_AT(2), BC_AT(3), BC_AT(4), BC_AT(5), BC_AT(6), BC_AT(7));
 #elif BC_BITS == 256
     return _mm256_setr_pd(BC_AT(0), BC_AT(1), BC_AT(2), BC_AT(3));
+#elif BC_NEON
+    return vcombine_f64(vdup_n_f64(BC_AT(0)), vdup_n_f64(BC_AT(1)));
 #elif BC_BITS == 128
     return _mm_setr_pd(BC_AT(0), BC_AT(1));
 #else
