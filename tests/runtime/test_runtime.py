@@ -16,6 +16,7 @@ from reference.compare import assert_within
 from reference.random_beams import loaded_beams
 
 import beamcore as bc
+from beamcore._kernels import cpu
 from beamcore._runtime.kernels import INSTRUCTION_SET, instruction_sets
 from beamcore._runtime.machine import cores
 from beamcore._runtime.pool import _help
