@@ -37,6 +37,27 @@ cpdef enum:
     INERTIA_ON_HINGE = -11
 
 cpdef enum:
+    # Faults of members.
+    BUCKLED = -40
+    TOO_MANY_CELLS = -41
+    TOO_FEW_MODES = -42
+    MASSLESS_MECHANISM = -43
+    MEMBER_LENGTH = -44
+    EI_LIMIT = -45
+    KGA_LIMIT = -46
+    MASS_LIMIT = -47
+    ROTARY_LIMIT = -48
+    FOUNDATION_LIMIT = -49
+    DIMENSION_LIMIT = -50
+    WALL_LIMIT = -51
+    LEVEL_LIMIT = -52
+
+cpdef enum:
+    # Leaves of a profile's expression. Its other terms are the tape's arithmetic.
+    STEPS = -1
+    RAMPS = -2
+
+cpdef enum:
     POINT
     COUPLE
     DISTRIBUTED

@@ -1,6 +1,7 @@
 """The beam, the usual ways to hold one, and its response to loads."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any, Self, TypedDict, Unpack
 
 from beamcore._kernels import codes
@@ -13,7 +14,7 @@ from beamcore._model.stepped import Property
 from beamcore._model.supports import Fixed, Guided, Pinned, PointMass, Support
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine, running_totals
-from beamcore._runtime.dispatch import exposed
+from beamcore._runtime.dispatch import evaluate_each, exposed
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.types import Held, Number, Result
 
@@ -158,6 +159,13 @@ class Beam(Layout, Part):
     def supports(self) -> tuple[Support, ...]:
         """From left to right."""
         return self._supports
+
+    @property
+    def spans(self) -> Result:
+        """The lengths between the ends and the supports, along the first axis."""
+        edges = pairwise(self._span_edges())
+        lengths = [combine(codes.SUBTRACT, right, left) for left, right in edges]
+        return evaluate_each(lengths, self._context, "m", "span")
 
     @property
     def hinges(self) -> tuple[Result, ...]:

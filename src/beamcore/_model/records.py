@@ -8,11 +8,46 @@ from typing import NamedTuple
 from beamcore._runtime.types import Held
 
 
+class TermRecord(NamedTuple):
+    """One operation on the earlier terms `a` and `b`, or a leaf: steps, or straight lines."""
+
+    op: int
+    a: int
+    b: int
+    values: list[Held]
+    at: list[Held]
+
+
 class ProfileRecord(NamedTuple):
-    """A property along the beam: its values, and where they change. It has none if absent."""
+    """A property along the beam. It has nothing at all if absent.
+
+    One that only steps has its values, and where they change. Any other has the terms of an
+    expression instead, of which the last is the result.
+    """
 
     values: list[Held]
     at: list[Held]
+    terms: list[TermRecord] = []  # noqa: RUF012
+
+
+ABSENT = ProfileRecord([], [])
+
+
+class LimitRecord(NamedTuple):
+    """A profile that must nowhere be negative, nor zero if `strict`."""
+
+    profile: ProfileRecord
+    strict: int
+    fault: int
+
+
+class MemberRecord(NamedTuple):
+    """What only the member solver knows of a beam."""
+
+    foundation: ProfileRecord = ABSENT
+    axial: ProfileRecord = ABSENT
+    joints: list[Held] = []  # noqa: RUF012  # the stiffness of each hinge, or none if all are free
+    limits: list[LimitRecord] = []  # noqa: RUF012
 
 
 class SupportRecord(NamedTuple):
@@ -41,6 +76,8 @@ class BeamRecord(NamedTuple):
     kGA: ProfileRecord
     mass: ProfileRecord
     masses: list[PointMassRecord]
+    rotary_inertia: ProfileRecord = ABSENT
+    member: list[MemberRecord] = []  # noqa: RUF012  # one, if it needs the member solver
 
 
 class LoadRecord(NamedTuple):
@@ -54,6 +91,7 @@ class LoadRecord(NamedTuple):
     support: int = 0  # which one settles
     quantity: int = 0  # whose influence line a cut gives
     left: int = 0  # whether that is the limit from the left
+    shape: list[ProfileRecord] = []  # noqa: RUF012  # one, if a profile multiplies `first`
 
 
 class LoadedBeam(NamedTuple):
@@ -64,12 +102,18 @@ class LoadedBeam(NamedTuple):
     factors: list[ProfileRecord]
 
 
-ABSENT = ProfileRecord([], [])
-
-
 def solver_family(beam: BeamRecord) -> str:
     """The family of kernels that solves this beam under loads that stand still."""
-    return "statics"
+    return "members" if beam.member else "statics"
+
+
+def for_solver(
+    beam: BeamRecord, loads: list[LoadRecord], factors: list[ProfileRecord]
+) -> LoadedBeam:
+    """A prismatic beam too needs the member solver, if a load or a factor varies along it."""
+    if not beam.member and (any(f.terms for f in factors) or any(x.shape for x in loads)):
+        beam = beam._replace(member=[MemberRecord()])
+    return LoadedBeam(beam, loads, factors)
 
 
 def most_nodes(beam: BeamRecord) -> int:

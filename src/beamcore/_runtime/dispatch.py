@@ -20,9 +20,9 @@ _EVALUATE = Task("statics", codes.EVALUATE, per_number=0.15)
 
 
 class Evaluation(NamedTuple):
-    """The request for one held number."""
+    """The request for some held numbers."""
 
-    number: Held
+    numbers: list[Held]
 
 
 def run(
@@ -78,7 +78,14 @@ def with_unit(value: Any, unit: str, context: Context) -> Any:
 
 def evaluate(number: Held, context: Context, unit: str) -> Result:
     """A held number over the whole batch of `context`, checked."""
-    return run(_EVALUATE, Evaluation(number), context, (Output(unit),))[0]
+    return run(_EVALUATE, Evaluation([number]), context, (Output(unit),))[0]
+
+
+def evaluate_each(numbers: list[Held], context: Context, unit: str, axis: str) -> Result:
+    """The same for several, along a first axis of that name."""
+    return run(_EVALUATE, Evaluation(numbers), context, (Output(unit, axis, len(numbers), True),))[
+        0
+    ]
 
 
 def exposed(number: Held | Immutable | None, context: Context, unit: str) -> Any:

@@ -22,10 +22,29 @@ _OTHERS = {
     codes.COUPLE_ON_HINGE: "a couple exactly on a hinge is ambiguous: at = {0}; "
     "move it to the side that it acts on",
     codes.OUT_OF_RANGE: "the stiffnesses, masses or loads are too far apart in size to solve",
-    codes.NOT_CONVERGED: "the search for a frequency did not converge",
+    codes.NOT_CONVERGED: "the search for a frequency or buckling load did not converge",
     codes.BAD_MODE_NUMBER: "n must be a whole number: n = {0}",
     codes.INERTIA_ON_HINGE: "a rotary inertia exactly on a hinge is ambiguous: at = {0}; "
     "move it to the side that it turns with",
+    codes.TOO_MANY_CELLS: "the beam would need more than 100,000 cells: it is too long beside the "
+    "waves that its foundation, axial force or frequency gives it",
+    codes.TOO_FEW_MODES: "with point masses alone the beam has only {0:.0f} elastic mode(s): "
+    "count = {1:.0f}",
+    codes.MASSLESS_MECHANISM: "a part of the beam can move freely without moving any mass, so it "
+    "has no modes: hold it, or give it mass",
+    codes.MEMBER_LENGTH: "with a taper, foundation, axial force or elastic hinge, the length must "
+    "be from 1e-9 to 1e9: length = {0}",
+}
+# What a profile must be along the whole beam.
+_LIMITS = {
+    codes.EI_LIMIT: "EI must be positive",
+    codes.KGA_LIMIT: "kGA must be positive",
+    codes.MASS_LIMIT: "mass must not be negative",
+    codes.ROTARY_LIMIT: "rotary_inertia must not be negative",
+    codes.FOUNDATION_LIMIT: "foundation must not be negative",
+    codes.DIMENSION_LIMIT: "each dimension of a section must be positive",
+    codes.WALL_LIMIT: "the room that a section leaves for its walls must be positive",
+    codes.LEVEL_LIMIT: "the distance from z to the section's outer fibres must not be negative",
 }
 
 
@@ -66,6 +85,17 @@ def error(
     if code in _MECHANISMS:
         motion = _MECHANISMS[code].format(*values)
         return UnstableBeamError(f"the beam is a mechanism{where}: {motion}")
+    if code == codes.BUCKLED:
+        return UnstableBeamError(
+            f"the beam buckles{where}: its first buckling factor is {values[0]:.10g}, "
+            "and must exceed 1"
+        )
+    if code in _LIMITS:
+        x, least, worst = (f"{value:.9g}" for value in values)
+        start = f"reaches 0 at x = {x} and " if x != worst else ""
+        return BeamError(
+            f"{_LIMITS[code]} along the whole beam, but it {start}is {least} at x = {worst}{where}"
+        )
     return BeamError(_OTHERS[code].format(*values) + where)
 
 

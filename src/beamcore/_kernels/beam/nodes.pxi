@@ -6,7 +6,7 @@ cdef struct Event:
     # A node, or a place where the loading changes. Events sort as wholes, lane by lane.
     num key  # the order along the beam
     num tag  # what kind of node it is: see below
-    num a  # a, b and c are a node's k, k_rot and settlement; a and b are a load's P and M
+    num a  # a, b and c are a support's k, k_rot and settlement, a load's P and M, a hinge's k_rot
     num x
     num b
     num c
@@ -28,6 +28,7 @@ cdef struct Nodes:
     Event* event
     int count
     int filled
+    const mask* grip  # or NULL: whether something else holds y, and the rotation, just past each
     num length
     num tol
 
@@ -90,6 +91,7 @@ cdef void begin_nodes(Nodes* nodes, const Beam* beam, const num* slot) noexcept 
     cdef int i
     nodes.length = slot[beam.length]
     nodes.tol = COINCIDENT * primal(nodes.length)
+    nodes.grip = NULL
     nodes.filled = nodes.count - 1
     add_node(nodes, nodes.length, PLAIN)
     nodes.filled = 0
@@ -139,3 +141,8 @@ cdef void follow_profile(
                 source = slot + profile.value[<Py_ssize_t>lane(step, n)]
                 set_lane(&value, n, lane(source[0], n), lane_rate(source[0], n))
         into[i * stride] = value
+
+
+cdef inline num without_spring(num reaction, num k) noexcept nogil:
+    """What does not hold the beam takes exactly nothing from it."""
+    return where(eq(k, 0.0) & eq(tangent(k), 0.0), 0.0, moved(eq(k, 0.0), reaction, 0.0))

@@ -3,11 +3,35 @@
 cimport beamcore._kernels.codes as codes
 from beamcore._kernels.job cimport Slot
 
+cdef struct Term:
+    Py_ssize_t op
+    Py_ssize_t a
+    Py_ssize_t b
+    Py_ssize_t values
+    const Slot* value
+    Py_ssize_t steps
+    const Slot* at
+
 cdef struct Profile:
     Py_ssize_t values
     const Slot* value
     Py_ssize_t steps
     const Slot* at
+    Py_ssize_t terms
+    const Term* term
+
+cdef struct Limit:
+    Profile profile
+    Py_ssize_t strict
+    Py_ssize_t fault
+
+cdef struct Member:
+    Profile foundation
+    Profile axial
+    Py_ssize_t joints
+    const Slot* joint
+    Py_ssize_t limits
+    const Limit* limit
 
 cdef struct Support:
     Slot at
@@ -30,6 +54,9 @@ cdef struct Beam:
     Profile mass
     Py_ssize_t masses
     const PointMass* point_mass
+    Profile rotary_inertia
+    Py_ssize_t members
+    const Member* member
 
 cdef struct Load:
     Py_ssize_t kind
@@ -40,6 +67,8 @@ cdef struct Load:
     Py_ssize_t support
     Py_ssize_t quantity
     Py_ssize_t left
+    Py_ssize_t shapes
+    const Profile* shape
 
 cdef struct LoadedBeam:
     Beam beam

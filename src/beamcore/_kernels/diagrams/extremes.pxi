@@ -4,7 +4,7 @@
 
 cdef extern from *:
     """
-    #define TIE 2e-13
+    #define TIE (DEGREE == 5 ? 2e-13 : 2e-12)
     """
     const double TIE  # values this close, as a share of the diagram's peak, are equal
 
@@ -36,7 +36,7 @@ cdef inline num best_value(const Best* best, int sense) noexcept nogil:
 cdef void search_nearest_zero(Best* best, const Curve* curve) noexcept nogil:
     cdef const Piece* piece
     cdef Roots turns
-    cdef num c[6]
+    cdef num c[TERMS]
     cdef num low, high, at_low, at_high
     cdef mask live, crosses
     cdef Py_ssize_t j
@@ -89,12 +89,20 @@ cdef inline void hull(num* low, num* high, const num* c, int degree) noexcept no
         high[0] = greater(high[0], greater(b[0], b[i]))
 
 
+cdef inline void series_hull(num* low, num* high, const num* c, int degree) noexcept nogil:
+    """Looser bounds for a high degree: those of the first terms, widened by all the others."""
+    cdef num end = horner(c, 5, 1.0), rest = size_of(c + 6, degree - 6)
+    hull(low, high, c, 5)
+    low[0] = lesser(low[0], lesser(c[0], end)) - rest
+    high[0] = greater(high[0], greater(c[0], end)) + rest
+
+
 cdef inline num survey(Best* best, const Curve* curve, int degree, int sense) noexcept nogil:
     """Score each piece's ends and any vertex, and say how much more it might hold. Returns the
     diagram's rough peak."""
     cdef const Piece* piece
     cdef Candidates* p
-    cdef num c[6]
+    cdef num c[TERMS]
     cdef num peak = 0.0, top = -INFINITY, overflow = 0.0, end, t, low, high
     cdef mask live
     cdef Py_ssize_t j
@@ -118,7 +126,10 @@ cdef inline num survey(Best* best, const Curve* curve, int degree, int sense) no
             top = greater(top, p.inner)
         elif degree > 2:
             stretch(c, piece.c, degree, piece.width)
-            hull(&low, &high, c, degree)
+            if DEGREE > 5 and degree > 5:
+                series_hull(&low, &high, c, degree)
+            else:
+                hull(&low, &high, c, degree)
             peak = where(live, greater(peak, greater(high, -low)), peak)
             p.inner = -INFINITY
             p.inner_x = 0.0
@@ -137,15 +148,15 @@ cdef inline void find_inner_peak(
     Py_ssize_t low, Py_ssize_t high,
 ) noexcept nogil:
     """Find the highest turning point of `sign` times each lane's own piece."""
-    cdef num piece[8]  # as in Piece: x, width and the coefficients
+    cdef num piece[PIECE_NUMS]  # as in Piece: x, width and the coefficients
     cdef Roots turns
     cdef Candidates* p
-    cdef num c[6]
+    cdef num c[TERMS]
     cdef num score = -INFINITY, x = 0.0, value
     cdef mask better
     cdef Py_ssize_t j
     cdef int k
-    gather(piece, &curve.piece.x, degree + 3, PIECE_NUMS, index, low, high)
+    gather_piece(piece, curve, degree, index, low, high)
     stretch(c, piece + 2, degree, piece[1])
     for k in range(degree + 1):
         c[k] *= sign
@@ -223,6 +234,8 @@ cdef inline void prefer(num* score, num* x, mask lanes, num new_score, num new_x
 cdef void search(Best* best, const Curve* curve, int sense) noexcept nogil:
     if sense == codes.SMALLEST_MAGNITUDE:
         search_nearest_zero(best, curve)
+    elif DEGREE > 5:
+        search_peaks(best, curve, curve.degree, sense)
     elif curve.degree == 0:
         search_peaks(best, curve, 0, sense)
     elif curve.degree == 1:

@@ -33,7 +33,7 @@ cdef inline Py_ssize_t piece_of(
 
 cdef num value_across(const Curve* curve, num x, bint left) noexcept nogil:
     cdef num probe = curve_probe(x, curve.length, curve.tol, left), index = 0.0, value
-    cdef num piece[8]
+    cdef num piece[PIECE_NUMS]
     cdef Py_ssize_t j
     cdef int n
     if LANES > 1 and curve.count < SELECT_LIMIT:
@@ -199,7 +199,7 @@ cdef void curve_values(Frame* f, const Curve* curve, const Query* request) noexc
     if along and stations > 1 and not DUAL:
         good = where(f.ok & stays_finite(curve), 1.0, 0.0)
         for n in range(f.at.count):
-            if curve.degree == 4:
+            if DEGREE == 5 and curve.degree == 4:
                 values_along(f, curve, request, n, lane(good, n) > 0.0, 4)
             else:
                 values_along(f, curve, request, n, lane(good, n) > 0.0, curve.degree)

@@ -28,7 +28,7 @@ cdef num find_zeros(const Curve* curve, num* found, Py_ssize_t room) noexcept no
     cdef Crossings seen
     cdef const Piece* piece
     cdef Roots turns
-    cdef num c[6]
+    cdef num c[TERMS]
     cdef num noise = TIE * rough_peak(curve, curve.degree), low, high, at_low, at_high, t
     cdef mask live, crosses
     cdef Py_ssize_t j
@@ -60,8 +60,8 @@ cdef num find_zeros(const Curve* curve, num* found, Py_ssize_t room) noexcept no
 cdef void signed_areas(const Curve* curve, num* below, num* above) noexcept nogil:
     cdef const Piece* piece
     cdef Roots roots
-    cdef num c[6]
-    cdef num integral[7]
+    cdef num c[TERMS]
+    cdef num integral[TERMS + 1]
     cdef num previous, area
     cdef Py_ssize_t j
     cdef int k, degree = curve.degree

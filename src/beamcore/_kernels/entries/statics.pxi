@@ -6,17 +6,19 @@
 # The kernels for prismatic beams under loads that stand still, and for plain arithmetic.
 
 cdef struct Evaluation:
-    Slot number
+    Py_ssize_t numbers
+    const Slot* number
 
 
 cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
     cdef Frame f
-    cdef Slot number
+    cdef const Evaluation* request = <const Evaluation*>job.request
+    cdef Py_ssize_t i
     open_frame(&f, job, chunk, fault)
     if job.task == codes.EVALUATE:
-        number = (<const Evaluation*>job.request).number
         while next_pack(&f):
-            write(&f.at, job.output, 0, where(f.ok, f.slot[number], dual(NAN, NAN)))
+            for i in range(request.numbers):
+                write(&f.at, job.output, i, where(f.ok, f.slot[request.number[i]], dual(NAN, NAN)))
     else:
         run_analysis(&f)
     return close_frame(&f)

@@ -1,17 +1,25 @@
 # needs: simd/lanes
 #
-# Polynomials of degree five at most, lowest power first, and their sign changes on 0 < t < 1.
+# Polynomials, lowest power first, and their sign changes on 0 < t < 1.
 
 cdef extern from *:
     """
     #define NOISE 1e-14
+    #ifdef BC_HIGH_DEGREE
+    enum { DEGREE = 20, TERMS };
+    #else
+    enum { DEGREE = 5, TERMS };
+    #endif
     """
+    enum:
+        DEGREE  # the highest: that of a prismatic beam, or of a member's Taylor series
+        TERMS
     const double NOISE  # of a polynomial's value, as a share of the sum of its coefficients
 
 cdef struct Roots:
     # In increasing order. A lane with fewer than `count` roots repeats the last, or t = 0.
-    num at[5]
-    mask found[5]
+    num at[DEGREE]
+    mask found[DEGREE]
     int count
 
 
@@ -138,9 +146,9 @@ cdef inline void roots_between(
 
     Each round takes every lane's first remaining bracket, so lanes share their iterations.
     """
-    cdef num t[6]
-    cdef num value[6]
-    cdef mask waiting[5]
+    cdef num t[TERMS]
+    cdef num value[TERMS]
+    cdef mask waiting[DEGREE]
     cdef mask taken, pick
     cdef num low, high, at_low, at_high
     cdef int k, n = knots.count
@@ -184,9 +192,20 @@ cdef inline void cubic_roots(Roots* roots, const num* c, mask lanes, int directi
     roots_between(roots, c, 3, &knots, lanes, direction)
 
 
+cdef inline mask keeps_sign(const num* c, int degree) noexcept nogil:
+    """Where that is sure: its values are means of the partial sums, which have one sign."""
+    cdef num total = c[0], low = total, high = total
+    cdef int k
+    for k in range(1, degree + 1):
+        total += c[k]
+        low = lesser(low, total)
+        high = greater(high, total)
+    return le(0.0, low) | le(high, 0.0)
+
+
 cdef void find_roots(Roots* roots, num* c, int degree, mask lanes, int direction) noexcept nogil:
     """Overwrites `c` with a multiple of itself."""
-    cdef num slope[5]
+    cdef num slope[DEGREE]
     cdef Roots knots
     if degree == 1:
         normalise(c, 1)
@@ -197,6 +216,15 @@ cdef void find_roots(Roots* roots, num* c, int degree, mask lanes, int direction
     elif degree == 3:
         normalise(c, 3)
         cubic_roots(roots, c, lanes, direction)
+    elif DEGREE > 5 and degree > 5:
+        # A series' terms shrink so fast that one of its first few derivatives keeps its sign.
+        roots.count = 0
+        lanes = lanes & ~keeps_sign(c, degree)
+        if any_of(lanes):
+            normalise(c, degree)
+            differentiate(slope, c, degree)
+            find_roots(&knots, slope, degree - 1, lanes, 0)
+            roots_between(roots, c, degree, &knots, lanes, direction)
     elif degree > 3:
         normalise(c, degree)
         differentiate(slope, c, degree)
@@ -211,7 +239,7 @@ cdef void find_roots(Roots* roots, num* c, int degree, mask lanes, int direction
 
 cdef inline num with_root_rate(const num* c, int degree, num t) noexcept nogil:
     """Give a root the derivative that keeps it a root."""
-    cdef num slope[5]
+    cdef num slope[DEGREE]
     if not DUAL:
         return t
     t = primal(t)
@@ -224,7 +252,7 @@ cdef inline num with_root_rate(const num* c, int degree, num t) noexcept nogil:
 cdef inline void turning_points(
     Roots* roots, const num* c, int degree, mask lanes, int direction
 ) noexcept nogil:
-    cdef num slope[5]
+    cdef num slope[DEGREE]
     cdef int k
     differentiate(slope, c, degree)
     if degree == 3:
@@ -241,13 +269,13 @@ cdef num crossing(
     const num* c, int degree, mask lanes, num low, num high, num at_low, num at_high
 ) noexcept nogil:
     """The root between two neighbouring turning points."""
-    cdef num scaled[6]
+    cdef num scaled[TERMS]
     cdef num scale = primal(1.0 / greater(size_of(c, degree), 1e-307))
     cdef int k
-    for k in range(6):
+    for k in range(TERMS):
         scaled[k] = c[k] * scale if k <= degree else <num>0.0
     return with_root_rate(
-        scaled, 5, refine(scaled, 5, lanes, low, high, at_low * scale, at_high * scale)
+        scaled, DEGREE, refine(scaled, DEGREE, lanes, low, high, at_low * scale, at_high * scale)
     )
 
 

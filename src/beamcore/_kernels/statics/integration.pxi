@@ -91,28 +91,9 @@ cdef inline void integrate_quantity(
 
 
 cdef void close_curve(Curve* curve, const Plan* plan, int quantity) noexcept nogil:
-    """Carry the last piece of any width to the far end."""
+    """Give the curve its value at the far end."""
     cdef Piece* end = curve.piece + curve.count
-    cdef const Piece* piece = end
-    cdef num slope[5]
-    cdef num value
-    cdef mask waiting = every(True)
-    cdef int k, degree = curve.degree
-    end.x = curve.length
-    end.width = 0.0
-    for k in range(6):
-        end.c[k] = 0.0
-    while piece != curve.piece and any_of(waiting):
-        piece -= 1
-        value = piece.c[0]
-        if degree:
-            value = cancel(value, piece.width * horner(piece.c + 1, degree - 1, piece.width))
-        end.c[0] = where(waiting, value, end.c[0])
-        if DUAL and degree:
-            differentiate(slope, piece.c, degree)
-            end.c[1] = where(waiting, horner(slope, degree - 1, piece.width), end.c[1])
-            end.x = where(waiting, piece.x + piece.width, end.x)
-        waiting = waiting & eq(piece.width, 0.0)
+    carry_to_end(curve)
     if quantity == codes.DEFLECTION and plan.cut == NULL:
         end.c[0] = moved(plan.end_held, end.c[0], plan.end_deflection)
 

@@ -1,4 +1,4 @@
-# needs: runtime/frame, statics/spread
+# needs: runtime/frame, beam/spread
 #
 # What a loaded beam's structure is, and the space in which it is solved.
 

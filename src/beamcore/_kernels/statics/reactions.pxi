@@ -32,8 +32,3 @@ cdef void find_reactions(const Plan* plan, const num* slot, num* reaction) noexc
     for i in range(supports):
         reaction[2 * i] = without_spring(reaction[2 * i], slot[support[i].k])
         reaction[2 * i + 1] = without_spring(reaction[2 * i + 1], slot[support[i].k_rot])
-
-
-cdef inline num without_spring(num reaction, num k) noexcept nogil:
-    """What does not hold the beam takes exactly nothing from it."""
-    return where(eq(k, 0.0) & eq(tangent(k), 0.0), 0.0, moved(eq(k, 0.0), reaction, 0.0))
