@@ -65,6 +65,7 @@ def variants() -> dict[str, Variant]:
     return found | {
         "baseline": Variant("vector", 128, 2),
         "avx2": Variant("vector", 256, 2, gcc="-mavx2 -mfma", msvc="/arch:AVX2"),
+        "dual_avx2": Variant("dual", 256, 1, gcc="-mavx2 -mfma", msvc="/arch:AVX2"),
         "avx512": Variant("vector", 512, 2, gcc=avx512, msvc="/arch:AVX512"),
     }
 

@@ -5,7 +5,6 @@ from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
 from types import ModuleType
-from typing import Literal
 
 from beamcore import _kernels
 from beamcore._kernels import cpu
@@ -33,12 +32,13 @@ INSTRUCTION_SET = _choose_instruction_set()
 
 
 @cache
-def kernel_module(family: str, kind: Literal["scalar", "vector", "dual"]) -> ModuleType:
-    """The build of that kind, or else the nearest that gives the same results."""
+def kernel_module(family: str, wide: bool, dual: bool) -> ModuleType:
+    """A build with many lanes or with one, or else the nearest that gives the same results."""
     sets = cpu.supported()
     vectors = sets[sets.index(INSTRUCTION_SET) :: -1]
-    choices = {"scalar": ("scalar", *vectors), "vector": (*vectors, "scalar"), "dual": ("dual",)}
-    names = [f"{family}_{variant}" for variant in choices[kind]]
+    many, one = ([f"dual_{name}" for name in vectors], "dual") if dual else (vectors, "scalar")
+    choices = (*many, one) if wide else (one, *many)
+    names = [f"{family}_{variant}" for variant in choices]
     for name in names:
         if name in _BUILT:
             return import_module(f"beamcore._kernels.{name}")

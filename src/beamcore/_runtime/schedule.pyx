@@ -74,13 +74,14 @@ cdef int perform(
     Py_ssize_t samples, Py_ssize_t stations, Cost cost, Fault* fault,
 ) except -1:
     """Run the job, whose memory `owner` holds, and leave its first fault in `fault`."""
-    cdef bint along = job.x != NULL and stations >= 16
+    cdef bint along = job.x != NULL and stations >= 16 and not dual
     cdef bint few = size > LONGEST_FOR_VECTORS or (samples < 3 and not along)
-    cdef object module = kernel_module(family, "dual" if dual else "scalar" if few else "vector")
+    cdef object module = kernel_module(family, not few, dual)
     cdef Kernel kernel = <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
     cdef int status, pack = module.lanes
     cdef Chunk whole = Chunk(0, samples, 0, stations)
-    cdef double total, target, slowdown = 1.0 if pack > 1 else 6.0
+    cdef double total, target
+    cdef double slowdown = (1.0 if pack > 1 else 6.0) * (1.0 + 2.0 * dual)
     cdef Schedule schedule
     cdef Fault found
     cost.sample *= slowdown

@@ -42,6 +42,9 @@ cdef void emit_ranges(Frame* f, int output, Workspace* w, const Query* query) no
             return
         for j in range(low, high):
             w.part.piece[j - low] = piece[j]
+        note_station(f, &w.part, start)
+        note_station(f, &w.part, end)
+        note_parting(f, end - start, curve.length)
         narrow(&w.part, start, end)
         search(&best, &w.part, query.sense)
         emit_best(f, output, i, &best, query.sense)
@@ -68,6 +71,8 @@ cdef void emit_value(
 ) noexcept nogil:
     cdef num x = f.slot[query.position[0]], value = value_across(curve, x, left)
     cdef mask ok
+    if not left:
+        note_station(f, curve, x)
     find_bad_stations(f, 0, &x, &curve.length, &ok)
     emit(f, output, 0, or_nan(ok, magnitude(value) if query.absolute else value))
 

@@ -189,6 +189,13 @@ cdef inline void values_along(
         i += count
 
 
+cdef inline void note_station(Frame* f, const Curve* curve, num x) noexcept nogil:
+    """Its derivative is one-sided if it stands on a breakpoint, and they move apart."""
+    cdef Py_ssize_t j
+    for j in range(1, curve.count if DUAL else 0):
+        note_parting(f, x - curve.piece[j].x, curve.length)
+
+
 cdef void curve_values(Frame* f, const Curve* curve, const Query* request) noexcept nogil:
     cdef const Operand* target = f.job.output
     cdef Py_ssize_t i, stations = target.items
@@ -206,5 +213,7 @@ cdef void curve_values(Frame* f, const Curve* curve, const Query* request) noexc
         return
     for i in range(f.chunk.first, f.chunk.last):
         x = read_station(f, i, &curve.length, &ok)
+        if not request.left:
+            note_station(f, curve, x)
         x = value_across(curve, x, request.left)
         emit(f, 0, i, or_nan(ok, magnitude(x) if request.absolute else x))

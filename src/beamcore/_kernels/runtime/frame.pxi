@@ -17,6 +17,9 @@ cdef enum:
 
 cdef struct Frame:
     mask ok  # the lanes that hold good samples
+    num parting  # how fast coincident positions move apart, as a share of the length
+    num step  # along the derivative, for a repeat
+    num perturbation  # that step with its sign, or 0 outside a repeat
     const Job* job
     const Chunk* chunk
     Fault* fault
@@ -27,9 +30,9 @@ cdef struct Frame:
     int most_packs  # in a block
     int packs  # in this one
     bint sure  # that all its samples are good
-    double parting  # how fast coincident positions move apart, as a share of the length
-    double perturbation  # the step along the derivative, while a pack is repeated
-    num* unmoved  # the slots before that step
+    int repeats  # of this pack, for derivatives where positions coincide
+    bint jumped  # whether some result of a repeat did not follow on from the first run's
+    num* unmoved  # the slots of the first run
     Cursor at  # the pack
     Cursor block
     Tape tape
@@ -50,6 +53,7 @@ cdef void open_frame(Frame* f, const Job* job, const Chunk* chunk, Fault* fault)
     f.arena = Arena(NULL, NULL, NULL, False)
     f.sample = chunk.start - LANES
     f.row_stop = 0
+    f.repeats = 0
     f.parting = f.perturbation = 0.0
     f.unmoved = reserve_nums(&f.arena, job.slots if DUAL else 0)
     f.slot = reserve_nums(&f.arena, job.slots)
@@ -71,7 +75,7 @@ cdef void record(
     """Keep the fault of lane `n`, unless an earlier sample has one."""
     cdef Fault* fault = f.fault
     cdef Py_ssize_t sample = f.sample + n
-    if f.perturbation or (f.job.lenient and code != codes.NOT_CONVERGED):
+    if f.repeats or (f.job.lenient and code != codes.NOT_CONVERGED):
         return
     if fault.sample < 0 or sample < fault.sample:
         fault[0] = Fault(sample, station, code, a, b, c)

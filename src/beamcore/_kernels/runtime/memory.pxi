@@ -137,6 +137,19 @@ cdef inline double converted(const Operand* operand, const char* p) noexcept nog
     return item.u8 if size == 8 else item.u4 if size == 4 else item.u2 if size == 2 else item.u1
 
 
+cdef inline int read_dual_packs(
+    num* into, int count, const Operand* operand, const char* p, Py_ssize_t stride
+) noexcept nogil:
+    cdef bint has_rates = operand.kind == b"c"
+    cdef int k
+    if not (has_rates or is_double(operand)):
+        return 0
+    for k in range(count // LANES):
+        into[k] = dual(gather_f8(p, stride), gather_f8(p + 8, stride) if has_rates else <num>0.0)
+        p += LANES * stride
+    return count - count % LANES
+
+
 cdef inline int read_packs(
     num* into, int first, int count, const Operand* operand, const char* p, Py_ssize_t stride
 ) noexcept nogil:
@@ -145,7 +158,10 @@ cdef inline int read_packs(
     cdef bint wide = operand.itemsize == 8, real = operand.kind == b"f"
     cdef num value
     cdef int _
-    if DUAL or operand.swapped or not (real or (operand.kind == b"i" and operand.itemsize >= 4)):
+    if DUAL:
+        count = 0 if first % LANES else count
+        return read_dual_packs(into + first // LANES, count, operand, p, stride)
+    if operand.swapped or not (real or (operand.kind == b"i" and operand.itemsize >= 4)):
         return 0
     if stride == 0:
         value = converted(operand, p)

@@ -51,7 +51,7 @@ cdef inline num read_station(
     cdef num x
     read(&x, &f.at, f.job.x, station)
     if DUAL:
-        x += f.perturbation * tangent(x)
+        x = perturbed(f, x)
     ok[0] = f.ok
     if not all_of(surely_on_beam(x, length[0])):
         find_bad_stations(f, station, &x, length, ok)
@@ -71,7 +71,7 @@ cdef inline void put_result(char* block, Py_ssize_t k, num value) noexcept nogil
 
 cdef inline void emit(Frame* f, int output, Py_ssize_t item, num value) noexcept nogil:
     value = or_nan(f.ok, value)
-    if DUAL and f.perturbation:
+    if DUAL and f.repeats:
         value = one_sided_result(f, f.job.output + output, item, value)
     write(&f.at, f.job.output + output, item, value)
 

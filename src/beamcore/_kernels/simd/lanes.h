@@ -105,10 +105,13 @@ BC_INLINE void set_lane(pack* a, ptrdiff_t n, double value, double) {
 struct num {
     pack v, d;
     num() = default;
-    num(double a) : v(a), d(0.0) {}
-    num(const pack& a) : v(a), d(0.0) {}
-    num(const pack& a, const pack& b) : v(a), d(b) {}
+    BC_METHOD num(const num& a) : v(a.v), d(a.d) {}
+    BC_METHOD num& operator=(const num& a) { v = a.v; d = a.d; return *this; }
+    BC_METHOD num(double a) : v(a), d(0.0) {}
+    BC_METHOD num(const pack& a) : v(a), d(0.0) {}
+    BC_METHOD num(const pack& a, const pack& b) : v(a), d(b) {}
 };
+BC_INLINE pack operator*(double a, const pack& b) { return pack(a) * b; }
 BC_INLINE num operator+(const num& a, const num& b) { return num(a.v + b.v, a.d + b.d); }
 BC_INLINE num operator-(const num& a, const num& b) { return num(a.v - b.v, a.d - b.d); }
 BC_INLINE num operator-(const num& a) { return num(-a.v, -a.d); }
@@ -117,6 +120,11 @@ BC_INLINE num operator/(const num& a, const num& b) {
     pack q = a.v / b.v;
     return num(q, (a.d - q * b.d) / b.v);
 }
+// A constant has no derivative to multiply by.
+BC_INLINE num operator*(double a, const num& b) { return num(pack(a) * b.v, pack(a) * b.d); }
+BC_INLINE num operator*(const num& a, double b) { return b * a; }
+BC_INLINE num operator+(double a, const num& b) { return num(pack(a) + b.v, b.d); }
+BC_INLINE num operator+(const num& a, double b) { return b + a; }
 BC_INLINE mask lt(const num& a, const num& b) { return lt(a.v, b.v); }
 BC_INLINE mask le(const num& a, const num& b) { return le(a.v, b.v); }
 BC_INLINE mask eq(const num& a, const num& b) { return eq(a.v, b.v); }
@@ -140,10 +148,10 @@ BC_INLINE num exponent_of(const num& a) { return exponent_of(a.v); }
 BC_INLINE num primal(const num& a) { return a.v; }
 BC_INLINE num tangent(const num& a) { return a.d; }
 BC_INLINE num dual(const num& value, const num& rate) { return num(value.v, rate.v); }
-BC_INLINE double lane(const num& a, ptrdiff_t n) { return lane((&a)[n / LANES].v, n % LANES); }
-BC_INLINE double lane_rate(const num& a, ptrdiff_t n) { return lane((&a)[n / LANES].d, n % LANES); }
+BC_INLINE double lane(const num& a, size_t n) { return lane((&a)[n / LANES].v, n % LANES); }
+BC_INLINE double lane_rate(const num& a, size_t n) { return lane((&a)[n / LANES].d, n % LANES); }
 BC_INLINE void store_lanes(char* p, const num& a) { store_lanes(p, a.v); }
-BC_INLINE void set_lane(num* a, ptrdiff_t n, double value, double rate) {
+BC_INLINE void set_lane(num* a, size_t n, double value, double rate) {
     set_lane(&a[n / LANES].v, n % LANES, value, 0.0);
     set_lane(&a[n / LANES].d, n % LANES, rate, 0.0);
 }

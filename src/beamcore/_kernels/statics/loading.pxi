@@ -1,8 +1,6 @@
-# needs: statics/closed_forms, statics/plan
+# needs: runtime/one_sided, statics/closed_forms, statics/plan
 #
 # From a loaded beam to segments and pieces, and what each segment's loads do with its ends fixed.
-
-from libc.math cimport fabs
 
 
 cdef void place_nodes(Plan* plan, const num* slot) noexcept nogil:
@@ -231,8 +229,7 @@ cdef inline void fix_ends(Plan* plan, Frame* f, int degree) noexcept nogil:
         following = snapped(event[1].key, x, plan.nodes.tol)
         following = where(lt(0.0, event[1].tag), bounds[1], following)
         width = following - x
-        if DUAL and all_of(eq(width, 0.0)):
-            f.parting = max(f.parting, fabs(lane_rate(width, 0)) / lane(plan.nodes.length, 0))
+        note_parting(f, width, plan.nodes.length)
         event.x = x
         strip.segment = index
         strip.width = width

@@ -1,4 +1,4 @@
-# needs: beam/mechanisms, simd/elementary
+# needs: beam/mechanisms, runtime/one_sided, simd/elementary
 #
 # A vibrating beam as joints and the uniform bars between them.
 #
@@ -82,6 +82,8 @@ cdef void place_joints(Oscillator* body, Frame* f) noexcept nogil:
         node.a = f.slot[point.m]
         node.b = f.slot[point.inertia]
     finish_nodes(nodes, nodes.filled == supports_only)
+    for i in range(body.bars if DUAL else 0):
+        note_parting(f, nodes.event[i + 1].x - nodes.event[i].x, nodes.length)
     body.rigid_modes = count_freedoms(f, nodes, &body.beam, False)
 
 
