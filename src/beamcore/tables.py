@@ -13,6 +13,7 @@ import numpy as np
 from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, choice
 from beamcore._model.stepped import Property
+from beamcore._reports.notebook import coefficients_html, continuous_html
 from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.settings import whole_number
@@ -33,6 +34,9 @@ class LoadEquivalents(NamedTuple):
     e: Result  # largest deflection
     f: Result  # total uniform load that gives a simple span the same peak moment
     g: Result  # largest deflection, over that of the simple span under f
+
+    def _repr_html_(self) -> str:
+        return coefficients_html("Load equivalents", self)
 
 
 class Cantilevered(NamedTuple):
@@ -58,6 +62,9 @@ class Cantilevered(NamedTuple):
     e: Result
     f: Result
 
+    def _repr_html_(self) -> str:
+        return coefficients_html("Cantilevered system", self)
+
 
 class Continuous(NamedTuple):
     """Signed values, with the supports or spans on the first axis."""
@@ -66,6 +73,9 @@ class Continuous(NamedTuple):
     span_moments: Result  # the largest in each span
     shears: Result  # for each span, just inside its left and its right end
     reactions: Result
+
+    def _repr_html_(self) -> str:
+        return continuous_html(self)
 
 
 class _Span:

@@ -12,6 +12,7 @@ from beamcore._model.parts import Field, Part, choice, listed, require_few
 from beamcore._model.response import ResponseBase
 from beamcore._model.stepped import Property
 from beamcore._model.supports import Fixed, Guided, Pinned, PointMass, Support
+from beamcore._reports.notebook import beam_html
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine, running_totals
 from beamcore._runtime.dispatch import evaluate_each, exposed
@@ -180,6 +181,9 @@ class Beam(Layout, Part):
     def load(self, *loads: Load) -> "Response":
         """The response to all of `loads` together."""
         return Response._of(self, loads)
+
+    def _repr_html_(self) -> str:
+        return beam_html(self)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Beam):

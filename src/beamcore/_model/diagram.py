@@ -167,3 +167,17 @@ class Diagram(Batch):
 
     def __repr__(self) -> str:
         return f"<Diagram of {self._name} on {self._beam!r}>"
+
+
+class DiagramRecord(NamedTuple):
+    """What a diagram is of, and its SI unit."""
+
+    beam: Layout
+    loaded: LoadedBeam
+    name: str
+    unit: str
+
+
+def diagram_record(diagram: Diagram) -> DiagramRecord:
+    """For the layers above."""
+    return DiagramRecord(diagram._beam, diagram._loaded, diagram._name, diagram._unit)

@@ -9,6 +9,7 @@ from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, Batch, brief
 from beamcore._model.records import BeamRecord, most_nodes
+from beamcore._reports.notebook import roots_html
 from beamcore._runtime.context import Context
 from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_lazy, is_quantity
 from beamcore._runtime.dispatch import compute, require_real, run
@@ -100,6 +101,9 @@ class Modes:
 
     def __getitem__(self, index: Any) -> "Modes":
         return Modes(self._beam[index], self._count)
+
+    def _repr_html_(self) -> str:
+        return roots_html("Modes", self._omega, {"hz": 1 / math.tau, "omega": 1.0})
 
     def __repr__(self) -> str:
         return f"<{self._count} Modes of {self._beam!r}: hz = {brief(self.hz)}>"

@@ -1,5 +1,6 @@
 """What the model's objects share: read-only attributes, a `repr`, and lists along the beam."""
 
+import math
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Set
@@ -9,7 +10,8 @@ from typing import Any, ClassVar, Self, overload
 import numpy as np
 
 from beamcore._runtime.context import Context
-from beamcore._runtime.convert import is_labelled, is_quantity
+from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_quantity
+from beamcore._runtime.derived import Derived
 from beamcore._runtime.dispatch import exposed
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.foreign import batch_shape, pick
@@ -51,13 +53,25 @@ class Part(Immutable):
     _named: ClassVar[tuple[str, ...]] = ()
 
     def __repr__(self) -> str:
-        shown = [brief(getattr(self, name)) for name in self._positional]
-        shown += [f"{name}={brief(getattr(self, name))}" for name in self._named]
+        shown = [self._brief(name) for name in self._positional]
+        shown += [f"{name}={self._brief(name)}" for name in self._named]
         for name in self._keywords:
             held = getattr(self, f"_{name}")
             if held is not None and (type(held) not in (float, tuple) or held):
-                shown.append(f"{name}={brief(getattr(self, name))}")
+                shown.append(f"{name}={self._brief(name)}")
         return f"{type(self).__name__}({', '.join(shown)})"
+
+    def _brief(self, name: str) -> str:
+        """An attribute, without working out a large batch that is only held as arithmetic."""
+        held = getattr(self, f"_{name}", None)
+        items = held if type(held) is tuple else (held,)
+        shapes = [batch_shape(item) for item in items[:8] if type(item) is Derived]
+        largest = max(shapes, key=math.prod, default=())
+        if math.prod(largest) <= COPY_LIMIT:
+            return brief(getattr(self, name))
+        if type(held) is tuple:
+            return f"<{len(held)} arrays of shape {largest}>"
+        return f"<array of shape {largest}>"
 
 
 class Batch(Immutable):

@@ -1,26 +1,33 @@
 """A beam under load. Superposition joins lists of loads; nothing is solved until asked for."""
 
 from collections.abc import Iterable, Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Any, Self
 
 from beamcore._kernels import codes
 from beamcore._model import stresses
 from beamcore._model.cross_section import CrossSection
-from beamcore._model.diagram import Diagram
+from beamcore._model.diagram import Diagram, Side
 from beamcore._model.equality import common_beam
+from beamcore._model.landmarks import landmarks, span_edges
 from beamcore._model.layout import Layout, is_zero
 from beamcore._model.loads import Couple, Curvature, Load, Settlement
 from beamcore._model.parts import Scalable, brief, require_few
 from beamcore._model.records import LoadedBeam, ProfileRecord
 from beamcore._model.requests import Query, analyse
 from beamcore._model.stepped import Stepped
-from beamcore._model.summary import Summary
+from beamcore._model.summary import Summary, findings_of
 from beamcore._model.supports import Guided
+from beamcore._reports.notebook import loaded_html
+from beamcore._reports.stations import Source, station_table
+from beamcore._reports.units import UnitChoice
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.traverse import detached
 from beamcore._runtime.types import Held, Number, Output, Result
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 QUANTITIES = {
     "shear": (codes.SHEAR, "N"),
@@ -224,7 +231,39 @@ class ResponseBase(Scalable):
         extremes = [Output(u) for unit in units for u in (unit, "m", unit, "m")]
         outputs = (*self._reaction_outputs(), *extremes)
         queries = _REACTIONS + _EXTREMES[: 2 * len(names)]
-        return Summary(analyse(self._record, queries, self._context, outputs))
+        return Summary(analyse(self._record, queries, self._context, outputs), self._context)
+
+    def table(
+        self, x: Number | None = None, divisions: int = 10, units: UnitChoice = None
+    ) -> "pd.DataFrame":
+        """The diagrams of one beam at `x`, or else at even `divisions` of each span and every load.
+
+        A jump has two rows, the left one first. `units` is "kN-m", "N-m", "N-mm", "kip-ft",
+        "kip-in", or a dict by column. Quantities are converted, by default to the units of the
+        length and the first load. Bare numbers are only labelled. See `attrs["units"]`.
+
+        >>> from beamcore import case
+        >>> case(7, P=10.0, L=6.0).table(divisions=2)
+           span    x   side  shear  moment
+        0     1  0.0  right    5.0     0.0
+        1     1  3.0   left    5.0    15.0
+        2     1  3.0  right   -5.0    15.0
+        3     1  6.0   left   -5.0     0.0
+        """
+        return station_table(self, ResponseBase._table_source, x, divisions, units)
+
+    def _table_source(self) -> Source:
+        diagrams = {
+            n: self._diagram(n) for n in list(QUANTITIES)[: 2 if self._beam._EI is None else 4]
+        }
+
+        def columns(x: Any, side: Side) -> dict[str, Any]:
+            return {name: diagram(x, side) for name, diagram in diagrams.items()}
+
+        return Source(span_edges(self._beam), landmarks(self._beam, self._record.loads), columns)
+
+    def _repr_html_(self) -> str:
+        return loaded_html(self, lambda one: findings_of(one.summary()))
 
     def __add__(self, other: "ResponseBase") -> Self:
         if not isinstance(other, ResponseBase):

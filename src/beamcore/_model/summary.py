@@ -1,14 +1,21 @@
 """A response's reactions and extremes, and the table that shows them."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from beamcore._model.diagram import Extremum
 from beamcore._model.parts import brief
+from beamcore._reports.notebook import summary_html
+from beamcore._reports.summaries import Findings, summary_frame
+from beamcore._reports.units import Given, UnitChoice
+from beamcore._runtime.context import Context
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.types import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _DIAGRAMS = ("shear", "moment", "slope", "deflection")
 
@@ -27,19 +34,20 @@ class _Extreme:
 
 
 class Summary:
-    """What `Response.summary` gives. It prints as a table."""
+    """The reactions and extremes of a response or an envelope. It prints as a table."""
 
-    __slots__ = ("_results",)
+    __slots__ = ("_context", "_results")
     max_shear, min_shear = _Extreme(), _Extreme()
     max_moment, min_moment = _Extreme(), _Extreme()
     max_slope, min_slope = _Extreme(), _Extreme()
     max_deflection, min_deflection = _Extreme(), _Extreme()
 
-    def __init__(self, results: Sequence[Result]) -> None:
-        self._results = tuple(results)
+    def __init__(self, results: Sequence[Any], context: Context | None = None) -> None:
+        self._results: tuple[Result, ...] = tuple(results)
+        self._context = None if context is None else _without_checks(context)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Summary, (self._results,)
+        return Summary, (self._results, self._context)
 
     @property
     def reactions(self) -> Result:
@@ -51,14 +59,49 @@ class Summary:
         """The anticlockwise moment of each support, along the first axis."""
         return self._results[1]
 
+    def to_dataframe(self, units: UnitChoice = None) -> "pd.DataFrame":
+        """A row for each beam, under the labels of the inputs. `units` is as for `Response.table`.
+
+        The columns are `reaction_0`, `reaction_moment_0` and so on, which for an envelope end in
+        `_min` and `_max`; then `max_shear`, its position `max_shear_x`, and the like.
+        """
+        return summary_frame(findings_of(self), units)
+
+    def _repr_html_(self) -> str:
+        return summary_html(findings_of(self))
+
     def __repr__(self) -> str:
-        supports = [["support", "reaction", "moment"]]
-        for i, pair in enumerate(zip(self.reactions, self.reaction_moments, strict=True)):
-            supports.append([str(i), *map(_cell, pair)])
+        findings = findings_of(self)
+        names = [f"{bound} {name.split('_')[-1]}".strip() for name, bound in findings.reactions]
+        supports = [["support", *names]]
+        for i, row in enumerate(zip(*findings.reactions.values(), strict=True)):
+            supports.append([str(i), *map(_cell, row)])
         extremes = [["", "max", "at x", "min", "at x"]]
-        for name, i in zip(_DIAGRAMS, range(2, len(self._results), 4), strict=False):
-            extremes.append([name, *map(_cell, self._results[i : i + 4])])
+        extremes += [[name, *map(_cell, row)] for name, row in findings.extremes.items()]
         return f"{_table(supports)}\n\n{_table(extremes)}"
+
+
+def _without_checks(context: Context) -> Context:
+    """A summary keeps its inputs' units and labels, but not their arrays."""
+    if not context.checks:
+        return context
+    copy = Context(context)
+    copy.checks = {}
+    return copy
+
+
+def findings_of(summary: Summary) -> Findings:
+    """Its numbers by name, for tables."""
+    results, context = summary._results, summary._context or Context()
+    reactions: dict[tuple[str, str], Result] = {}
+    for quantity, found in zip(("reaction", "reaction_moment"), results, strict=False):
+        bounds = (
+            zip(("min", "max"), found, strict=True) if isinstance(found, tuple) else [("", found)]
+        )
+        reactions |= {(quantity, bound): values for bound, values in bounds}
+    starts = zip(_DIAGRAMS, range(2, len(results), 4), strict=False)
+    extremes = {name: results[i : i + 4] for name, i in starts}
+    return Findings(reactions, extremes, Given.of(context), None)
 
 
 def _cell(value: Any) -> str:

@@ -19,12 +19,15 @@ cdef class Context:
     cdef public bint dual
     cdef public object registry
     cdef public object bare
+    cdef public object length_unit
+    cdef public object load_unit
 
     cpdef merge(self, Context other)
     cpdef take(self, value, name, str unit)
     cpdef require(self, int op, a, b, c, str rule, name_a, name_b=*, name_c=*)
     cpdef require_length(self, number, name)
     cdef note_units(self, registry, bare)
+    cdef note_given(self, value, name, str unit)
     cdef bounded(self, value, name, str unit, low, high, str rule)
 
 

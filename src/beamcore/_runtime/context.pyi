@@ -2,6 +2,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from beamcore._runtime.errors import BeamError
+from beamcore._runtime.given import GivenUnit
 from beamcore._runtime.types import Held, Number
 
 class Check:
@@ -23,6 +24,8 @@ class Context:
     dual: bool
     registry: Any
     bare: str | None
+    length_unit: GivenUnit | None
+    load_unit: GivenUnit | None
     def __init__(self, *others: Context) -> None: ...
     def merge(self, other: Context) -> None: ...
     def take(self, value: Number, name: str, unit: str) -> Held: ...

@@ -12,6 +12,7 @@ from numpy import ndarray
 
 from beamcore._runtime.convert import convert
 from beamcore._runtime.errors import BeamError, UnitError
+from beamcore._runtime.given import given_unit, is_load
 from beamcore._runtime.settings import LENIENT
 
 cdef object LARGEST = DBL_MAX, MOST_NEGATIVE = -DBL_MAX, UNBOUNDED = INFINITY
@@ -61,6 +62,7 @@ cdef class Context:
 
     `checks` is an ordered set. It names every array that was taken, so it also fixes the batch's
     shape. `bare` is the first parameter that has a dimension and came without a unit.
+    `length_unit` and `load_unit` are those in which the first length and the first load came.
     """
 
     def __init__(self, *others):
@@ -72,7 +74,8 @@ cdef class Context:
     def __reduce__(self):
         # A registry does not pickle; Pint's own quantities likewise return in the default one.
         return _unpickle, (
-            self.checks, self.lenient, self.foreign, self.dual, self.registry is not None, self.bare
+            self.checks, self.lenient, self.foreign, self.dual, self.registry is not None,
+            self.bare, self.length_unit, self.load_unit,
         )
 
     cpdef merge(self, Context other):
@@ -83,7 +86,17 @@ cdef class Context:
         self.lenient |= other.lenient
         self.foreign |= other.foreign
         self.dual |= other.dual
+        if self.length_unit is None:
+            self.length_unit = other.length_unit
+        if self.load_unit is None:
+            self.load_unit = other.load_unit
         self.note_units(other.registry, other.bare)
+
+    cdef note_given(self, value, name, str unit):
+        if unit == "m":
+            self.length_unit = self.length_unit or given_unit(value)
+        elif self.load_unit is None and is_load(name, unit):
+            self.load_unit = given_unit(value)
 
     cdef note_units(self, registry, bare):
         if self.registry is None:
@@ -98,7 +111,7 @@ cdef class Context:
 
     cpdef take(self, value, name, str unit):
         """The number to hold for a parameter."""
-        registry = None
+        registry, given = None, value
         if type(value) is int and -2**53 < value < 2**53:
             value = float(value)
         elif type(value) is Symbol:
@@ -113,6 +126,7 @@ cdef class Context:
                 self.foreign |= type(value) is not ndarray
         if registry is not None:
             self.note_units(registry, None)
+            self.note_given(given, name, unit)
         elif unit and (type(value) is not float or 0.0 < fabs(value) < INFINITY):
             self.note_units(None, name)
         return value
@@ -278,10 +292,10 @@ cdef inline double real(number) except? -1:
     return <double>number if type(number) is float else <double>number.real
 
 
-def _unpickle(checks, lenient, foreign, dual, has_units, bare):
+def _unpickle(checks, lenient, foreign, dual, has_units, bare, length_unit, load_unit):
     cdef Context context = Context.__new__(Context)
     context.checks, context.lenient, context.foreign, context.dual = checks, lenient, foreign, dual
-    context.bare = bare
+    context.bare, context.length_unit, context.load_unit = bare, length_unit, load_unit
     if has_units:
         import pint
 

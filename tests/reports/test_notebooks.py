@@ -1,0 +1,111 @@
+"""What `_repr_html_` shows, and what it leaves uncomputed."""
+
+import math
+import tracemalloc
+from xml.etree import ElementTree
+
+import dask
+import dask.array as da
+import numpy as np
+import pint
+import pytest
+import xarray as xr
+
+import beamcore as bc
+
+u = pint.get_application_registry()
+MARKUP = "<b onclick='x'>D & L</b>"
+
+
+def parsed(thing):
+    return ElementTree.fromstring(thing._repr_html_())
+
+
+def cells(thing):
+    return [[cell.text or "" for cell in row] for row in parsed(thing).iter("tr")]
+
+
+def text(thing):
+    return " ".join(parsed(thing).itertext())
+
+
+def test_a_response_in_the_units_given():
+    r = bc.case(7, P=12 * u.kip, L=20 * u.ft, EI=1e4 * u("kip*ft**2"))
+    for row in (["EI", "10,000 kip·ft²"], ["0", "Point", "P = 12 kip, at = 10 ft"]):
+        assert row in cells(r)
+    for thing in (r, r.summary()):
+        assert ["moment (kip·ft)", "60", "10", "0", "0"] in cells(thing)
+        assert ["1", "6"] in cells(thing)
+
+
+def test_a_beam():
+    supports = [bc.Fixed(0), bc.Spring(4, 50)]
+    beam = bc.Beam(6, 7, supports=supports, hinges=[2], mass=3, masses=[bc.PointMass(9, 5)])
+    assert cells(beam)[:4] == [["length", "6"], ["EI", "7"], ["mass", "3"], ["hinges", "2"]]
+    assert ["1", "Spring", "at = 4, k = 50"] in cells(beam)
+    assert ["0", "PointMass", "m = 9, at = 5"] in cells(beam)
+
+
+def test_a_long_beam_shows_a_few_supports():
+    r = bc.Beam.continuous([1] * 500).load(bc.Uniform(1))
+    assert len(cells(r)) < 30
+    assert "493 more" in text(r)
+
+
+def test_a_batch_shows_its_shape_and_first_beams():
+    r = bc.case(1, w=8, L=np.arange(1.0, 13).reshape(4, 3))
+    for thing in (r, r.summary(), r.beam):
+        assert "(4, 3)" in text(thing)
+        assert cells(thing)[-1] == ["…", "7 more"]
+    assert cells(r)[5] == ["[1, 1]", "5", "20", "-20", "25", "0"]
+    assert "(0,)" in text(bc.case(1, w=8, L=np.ones(0)))
+
+
+def test_a_huge_batch_is_not_solved():
+    spans = np.linspace(4, 5, 100_000)
+    beam = bc.Beam.continuous([spans[:, None], spans, 4], bc.Stepped([1, 2, 3]), hinges=[1])
+    r = beam.load(bc.Uniform(1))
+    tracemalloc.start()
+    shown = [text(beam), text(r), repr(beam), repr(r), repr(r.moment)]
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert all("(100000, 100000)" in each for each in shown)
+    assert peak < 2e6
+
+
+@pytest.mark.parametrize("wrap", [lambda array: array, lambda array: xr.DataArray(array, dims="i")])
+def test_a_lazy_batch_is_not_computed(wrap):
+    beam = bc.Beam.continuous([wrap(da.ones(10**9, chunks=10**8)), 4], 1, mass=1)
+    r = beam.load(bc.Uniform(1))
+    with dask.config.set(scheduler=pytest.fail):
+        for thing in (beam, r, r.summary(), bc.modes(beam, 2)):
+            assert "Lazy" in text(thing)
+            assert "(1000000000,)" in text(thing)
+            assert repr(thing)
+
+
+def test_a_bad_beam_shows_its_error():
+    rows = cells(bc.Beam.simple(6).load(bc.Point(4, at=[7.5, 3])))
+    assert "must lie on the beam" in rows[1][1]
+    assert rows[2] == ["[1]", "6", "2", "-2", "6", "0"]
+    assert "EI is needed" in text(bc.Beam.fixed(6).load(bc.Settlement(1, 0)))
+    assert "broadcast" in text(bc.case(1, w=[1, 2], L=[1, 2, 3]))
+
+
+def test_a_users_text_stays_text():
+    named = bc.envelope({MARKUP: bc.case(1, w=1, L=2)}).moment.governing(1, "max")
+    assert MARKUP in text(named)
+    assert MARKUP in text(bc.case(1, w=1, L=xr.DataArray([1, 2], dims=MARKUP)))
+
+
+def test_modes():
+    beam = bc.Beam.simple(math.pi, EI=[1, 4], mass=1)
+    assert cells(bc.modes(beam[0], 2))[1:] == [["1", "0.1592", "1"], ["2", "0.6366", "4"]]
+    assert cells(bc.modes(beam, 2))[2] == ["[1]", "0.3183", "1.273"]
+
+
+def test_coefficient_tables():
+    assert cells(bc.tables.load_equivalents(2, "simple"))[1][1] == "0.25"
+    assert cells(bc.tables.cantilevered([2, math.inf]))[2][3] == "0.0625"
+    assert ["1", "-0.125", "1.25"] in cells(bc.tables.continuous(2))
+    assert ["1", "-0.125", "1.25"] in cells(bc.tables.continuous(2, [math.inf, 2]))
