@@ -101,6 +101,15 @@ def test_modes_of_100_000_three_span_beams(race):
     race(ours, {"one span": partial(workloads.tip_mass_frequencies, spans[0])}, rounds=5)
 
 
+@pytest.mark.parametrize("spans", [1, 3])
+@pytest.mark.parametrize("result", ["effective masses", "shapes at 11 stations"])
+def test_shapes_of_50_000_beams(race, spans, result):
+    beam = bc.Beam.continuous(list(uniform(4, 9, spans, 50_000)), 6e7, mass=78.5)
+    modes, x = bc.modes(beam, 3), np.linspace(0, 4, 11)[:, None]
+    ours = partial(modes.mode_shape, x) if "shapes" in result else lambda: modes.effective_mass
+    race(ours, {"frequencies": partial(bc.modes, beam, 3)}, rounds=5)
+
+
 def test_a_truck_on_a_million_spans(race):
     beam = bc.Beam.simple(uniform(5, 50, 1_000_000))
     truck, axle = bc.vehicles.hl93_truck("kN-m"), bc.Vehicle([1], [])

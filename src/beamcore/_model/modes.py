@@ -15,7 +15,9 @@ from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_lazy, is_quant
 from beamcore._runtime.dispatch import compute, require_real, run
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.settings import whole_number
-from beamcore._runtime.types import Number, Output, Result, Task
+from beamcore._runtime.types import Held, Number, Output, Result, Task
+
+_MOST_KNOWN = 200  # each frequency that goes into a request is an input of its own
 
 
 class Vibration(NamedTuple):
@@ -24,6 +26,7 @@ class Vibration(NamedTuple):
     beam: BeamRecord
     modes: int = 0
     derivative: int = 0
+    omega: list[Held] = []  # noqa: RUF012
 
 
 class Modes:
@@ -43,6 +46,16 @@ class Modes:
 
     def _output(self, unit: str) -> Output:
         return Output(unit, "mode", self._count)
+
+    def _shape_request(self, derivative: int = 0) -> Vibration:
+        """With the frequencies where they are a plain array, to spare finding them again."""
+        omega: Any = self._omega
+        omega = omega.magnitude if is_quantity(omega) else omega
+        known: list[Held] = []
+        if type(omega) is np.ndarray:
+            first = omega[..., :_MOST_KNOWN]
+            known = first.tolist() if first.ndim == 1 else list(np.moveaxis(first, -1, 0))
+        return Vibration(self._beam._record, self._count, derivative, known)
 
     @property
     def beam(self) -> Beam:
@@ -66,9 +79,8 @@ class Modes:
         """The mass that each mode moves when the supports shake vertically together."""
         beam = self._beam
         require_real(beam._context, "an effective mass")
-        task = Task("shapes", codes.EFFECTIVE_MASS, per_number=15.0 * self._count)
-        request = Vibration(beam._record, self._count)
-        return run(task, request, beam._context, (self._output("kg"),))[0]
+        task = Task("shapes", codes.EFFECTIVE_MASS, per_sample=_shape_effort(beam, self._count))
+        return run(task, self._shape_request(), beam._context, (self._output("kg"),))[0]
 
     @property
     def rigid_body_count(self) -> Result:
@@ -92,12 +104,10 @@ class Modes:
         context = Context(self._beam._context)
         stations = context.take(x, "x", "m")
         require_real(context, "a mode shape")
-        effort = 10.0 * self._count
-        task = Task("shapes", codes.SHAPES, per_number=effort, per_station=effort)
+        effort = _shape_effort(self._beam, self._count)
+        task = Task("shapes", codes.SHAPES, per_sample=effort, per_station=8.0 * self._count)
         outputs = (self._output(f"kg**-0.5 / m**{order}"),)
-        return run(
-            task, Vibration(self._beam._record, self._count, order), context, outputs, stations
-        )[0]
+        return run(task, self._shape_request(order), context, outputs, stations)[0]
 
     def __getitem__(self, index: Any) -> "Modes":
         return Modes(self._beam[index], self._count)
@@ -109,9 +119,17 @@ class Modes:
         return f"<{self._count} Modes of {self._beam!r}: hz = {brief(self.hz)}>"
 
 
+def _joints(record: BeamRecord) -> int:
+    return most_nodes(record) + len(record.masses) + len(record.mass.at)
+
+
+def _shape_effort(beam: Beam, count: int) -> float:
+    return 40.0 * count * _joints(beam._record)
+
+
 def _frequencies(beam: Beam, count: int) -> tuple[Any, ...]:
     record = beam._record
-    effort = 20.0 * (most_nodes(record) + len(record.masses) + len(record.mass.at))
+    effort = 20.0 * _joints(record)
     task = Task("vibration", codes.FREQUENCIES, 0.3, per_station=effort, by_item=True)
     (omega,) = run(task, Vibration(record, count), beam._context, (Output("", "mode", count),))
     if count > 8:  # they may have been found in parts, and a repeated root an ulp apart

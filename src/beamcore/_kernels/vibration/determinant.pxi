@@ -34,11 +34,6 @@ cdef struct Trial:
     num count
 
 
-cdef inline num quartic_series(num u, double a, double b, double c, double d) noexcept nogil:
-    return 1.0 + u * (1.0 / a + u * (1.0 / (a * b) + u * (1.0 / (a * b * c) + u * (
-        1.0 / (a * b * c * d)))))
-
-
 cdef inline Transfer transfer(num phase, num length, num per_wave) noexcept nogil:
     cdef Transfer t
     cdef Turn turn = turn_of(phase)

@@ -15,6 +15,8 @@ cdef struct Vibration:
     Beam beam
     Py_ssize_t modes
     Py_ssize_t derivative
+    Py_ssize_t omegas
+    const Slot* omega  # of the first few modes, if they are known
 
 cdef struct Joint:
     num k
@@ -45,6 +47,12 @@ cdef struct Oscillator:
 
 cdef enum:
     BAR_NUMS = 5
+
+
+cdef inline num quartic_series(num u, double a, double b, double c, double d) noexcept nogil:
+    """Five terms of a series in u, each the one before times u over a, b, c or d."""
+    return 1.0 + u * (1.0 / a + u * (1.0 / (a * b) + u * (1.0 / (a * b * c) + u * (
+        1.0 / (a * b * c * d)))))
 
 
 cdef inline bint at_an_end(const Beam* beam, int at) noexcept nogil:
