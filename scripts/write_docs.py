@@ -22,21 +22,35 @@ INTRODUCTION = """# The handbook cases
 "deflection-10" are the usual table of beam deflections.
 
 Parameters are keywords, and may be arrays. Where lengths add up to L, leave out any one of them.
-`EI` is needed only for slopes and deflections. In the formulas y is the deflection and R1 the left
-reaction; [signs](conventions.md) are the library's, and [misprints](misprints.md) are corrected.
+`EI` is needed only for slopes and deflections.
 
-This page is generated from the code by `make docs`.
+The formulas are for positive loads and a constant `EI`, with the library's [signs](conventions.md)
+and the [misprints](misprints.md) corrected. The reactions are R1, R2 and so on from the left. Where
+a peak is reached twice, x is the leftmost place. A peak that has no short closed form is left out:
+`r.deflection.max()` finds it all the same.
+
+The copies consulted had no figures. Compare a marked case's sketch with your edition:
+
+| Mark | Meaning |
+|---|---|
+| † | its geometry was deduced from its printed formulas |
+| ‡ | the copy lacked its formulas too, so it was derived afresh |
+
+This page is generated from the code by `make docs`, and the tests check every formula on it.
 """
+DERIVED_AFRESH = {f"aisc-{n}" for n in (15, 16, 17, 32, 33, *range(37, 43))}
 
 
 def catalogue_page() -> str:
     """The text of docs/cases.md."""
     parts = [INTRODUCTION]
     for entry in bc.cases.catalog():
-        text = inspect.getdoc(getattr(bc.cases, entry.name)).split("\n\n")[1]
+        text, results = inspect.getdoc(getattr(bc.cases, entry.name)).split("\n\n")[1:3]
+        mark = "‡" if entry.id in DERIVED_AFRESH else "†"
         parts.append(
             f"## {entry.id}. {entry.title}\n\n![{entry.title}](images/cases/{entry.id}.png)\n\n"
-            f"`bc.cases.{entry.name}({', '.join(entry.parameters)})`\n\n{text}\n"
+            f"`bc.cases.{entry.name}({', '.join(entry.parameters)})`\n\n{text} {mark}\n\n"
+            + "".join(f"- {line}\n" for line in results.splitlines())
         )
     return "\n".join(parts)
 

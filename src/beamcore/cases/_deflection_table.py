@@ -12,7 +12,12 @@ from beamcore.cases._simple import simple_point, simple_point_at_centre, simple_
 def cantilever_point_at_tip(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever, point load at the tip.
 
-    At the tip the slope is P L²/(2 EI) and y = P L³/(3 EI).
+    P at x = L.
+
+    Reactions: P
+    Min moment: -P L at x = 0
+    Max deflection: P L³/(3 EI) at x = L
+    Slope: P L²/(2 EI) at x = L
     """
     return Beam.cantilever(L, EI).load(Point(P, L))
 
@@ -21,7 +26,12 @@ def cantilever_point_at_tip(*, P: Number, L: Number, EI: Property | None = None)
 def cantilever_point(*, P: Number, a: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever, point load anywhere.
 
-    P at a from the wall. At the tip the slope is P a²/(2 EI) and y = P a² (3L - a)/(6 EI).
+    P at a from the wall.
+
+    Reactions: P
+    Min moment: -P a at x = 0
+    Max deflection: P a² (3L - a)/(6 EI) at x = L
+    Slope: P a²/(2 EI) at x = L
     """
     (a,) = within(L, a=a)
     return Beam.cantilever(L, EI).load(Point(P, a))
@@ -31,7 +41,12 @@ def cantilever_point(*, P: Number, a: Number, L: Number, EI: Property | None = N
 def cantilever_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever, uniform load.
 
-    At the tip the slope is w L³/(6 EI) and y = w L⁴/(8 EI).
+    w over the span.
+
+    Reactions: w L
+    Min moment: -w L²/2 at x = 0
+    Max deflection: w L⁴/(8 EI) at x = L
+    Slope: w L³/(6 EI) at x = L
     """
     return Beam.cantilever(L, EI).load(Uniform(w))
 
@@ -40,7 +55,12 @@ def cantilever_uniform(*, w: Number, L: Number, EI: Property | None = None) -> R
 def cantilever_triangular(*, w0: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever, triangular load.
 
-    w0 at the wall, nothing at the tip, where the slope is w0 L³/(24 EI) and y = w0 L⁴/(30 EI).
+    w0 at the wall, nothing at the tip.
+
+    Reactions: w0 L/2
+    Min moment: -w0 L²/6 at x = 0
+    Max deflection: w0 L⁴/(30 EI) at x = L
+    Slope: w0 L³/(24 EI) at x = L
     """
     return Beam.cantilever(L, EI).load(Linear(w0, 0))
 
@@ -49,7 +69,12 @@ def cantilever_triangular(*, w0: Number, L: Number, EI: Property | None = None) 
 def cantilever_couple_at_tip(*, M: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever, couple at the tip.
 
-    M is clockwise. At the tip the slope is M L/EI and y = M L²/(2 EI).
+    M is clockwise. The moment is constant.
+
+    Reactions: 0
+    Min moment: -M at x = 0
+    Max deflection: M L²/(2 EI) at x = L
+    Slope: M L/EI at x = L
     """
     return Beam.cantilever(L, EI).load(Couple(M, L))
 
@@ -58,7 +83,12 @@ def cantilever_couple_at_tip(*, M: Number, L: Number, EI: Property | None = None
 def simple_point_at_midspan(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, point load at the centre.
 
-    The same as aisc-7. The slope at x = 0 is P L²/(16 EI).
+    The same as aisc-7.
+
+    Reactions: P/2, P/2
+    Max moment: P L/4 at x = L/2
+    Max deflection: P L³/(48 EI) at x = L/2
+    Slope: P L²/(16 EI) at x = 0
     """
     return simple_point_at_centre(P=P, L=L, EI=EI)
 
@@ -74,7 +104,13 @@ def simple_point_anywhere(
 ) -> Response:
     """Simple beam, point load anywhere.
 
-    The same as aisc-8: P at x = a; a + b = L. The slope at x = 0 is P b (L² - b²)/(6 EI L).
+    The same as aisc-8: P at x = a; a + b = L.
+
+    Reactions: P b/L, P a/L
+    Max moment: P a b/L at x = a
+    Max deflection: P b x³/(3 EI L) at x = √((L² - b²)/3), if a ≥ b
+    Max deflection: P a (L - x)³/(3 EI L) at x = L - √((L² - a²)/3), if a ≤ b
+    Slope: P b (L² - b²)/(6 EI L) at x = 0
     """
     return simple_point(P=P, a=a, b=b, L=L, EI=EI)
 
@@ -83,7 +119,12 @@ def simple_point_anywhere(
 def simple_uniform_over_span(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, uniform load.
 
-    The same as aisc-1. The slope at x = 0 is w L³/(24 EI).
+    The same as aisc-1.
+
+    Reactions: w L/2, w L/2
+    Max moment: w L²/8 at x = L/2
+    Max deflection: 5 w L⁴/(384 EI) at x = L/2
+    Slope: w L³/(24 EI) at x = 0
     """
     return simple_uniform(w=w, L=L, EI=EI)
 
@@ -92,7 +133,11 @@ def simple_uniform_over_span(*, w: Number, L: Number, EI: Property | None = None
 def simple_couple_at_right_end(*, M: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, couple at the right end.
 
-    M is anticlockwise, so the beam sags. y = M L²/(9√3 EI) at x = L/√3.
+    M is anticlockwise, so the beam sags.
+
+    Reactions: M/L, -M/L
+    Max moment: M at x = L
+    Max deflection: M L²/(9√3 EI) at x = L/√3
     """
     M = symbol(M)
     return Beam.simple(L, EI).load(Couple(-M, L))
@@ -102,6 +147,11 @@ def simple_couple_at_right_end(*, M: Number, L: Number, EI: Property | None = No
 def simple_triangular(*, w0: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, triangular load.
 
-    Nothing at x = 0, rising to w0 at x = L. y = 5 w0 L⁴/(768 EI) at midspan.
+    Nothing at x = 0, rising to w0 at x = L.
+
+    Reactions: w0 L/6, w0 L/3
+    Max moment: w0 L²/(9√3) at x = L/√3
+    Max deflection: ≈ 0.00652 w0 L⁴/EI at x = L √(1 - √(8/15))
+    Deflection: 5 w0 L⁴/(768 EI) at x = L/2
     """
     return Beam.simple(L, EI).load(Linear(0, w0))

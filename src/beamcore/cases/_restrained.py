@@ -12,7 +12,12 @@ from beamcore.cases._registry import entry, symbol, tied
 def propped_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Propped cantilever, uniform load.
 
-    Pinned at x = 0. R1 = 3 w L/8, and M = -w L²/8 at the wall.
+    Pinned at x = 0.
+
+    Reactions: 3 w L/8, 5 w L/8
+    Max moment: 9 w L²/128 at x = 3L/8
+    Min moment: -w L²/8 at x = L
+    Max deflection: (39 + 55√33) w L⁴/(65536 EI) ≈ w L⁴/(185 EI) at x = (1 + √33) L/16
     """
     return Beam.propped(L, EI).load(Uniform(w))
 
@@ -21,7 +26,12 @@ def propped_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Resp
 def propped_point_at_centre(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Propped cantilever, point load at the centre.
 
-    Pinned at x = 0. R1 = 5 P/16, and M = -3 P L/16 at the wall.
+    Pinned at x = 0.
+
+    Reactions: 5 P/16, 11 P/16
+    Max moment: 5 P L/32 at x = L/2
+    Min moment: -3 P L/16 at x = L
+    Max deflection: P L³/(48√5 EI) at x = L/√5
     """
     L = symbol(L)
     return Beam.propped(L, EI).load(Point(P, 0.5 * L))
@@ -38,7 +48,13 @@ def propped_point(
 ) -> Response:
     """Propped cantilever, point load anywhere.
 
-    P at a from the pin at x = 0; a + b = L. M = -P a b (a + L)/(2L²) at the wall.
+    P at a from the pin at x = 0; a + b = L.
+
+    Reactions: P b² (a + 2L)/(2L³), P a (3L² - a²)/(2L³)
+    Max moment: R1 a at x = a
+    Min moment: -P a b (a + L)/(2L²) at x = L
+    Max deflection: P a (L² - a²)³/(3 EI (3L² - a²)²) at x = L (L² + a²)/(3L² - a²), if x ≥ a
+    Max deflection: P a b² x/(6 EI L) at x = L √(a/(2L + a)), if x ≤ a
     """
     L, a, _ = tied(L, a=a, b=b)
     return Beam.propped(L, EI).load(Point(P, a))
@@ -48,7 +64,12 @@ def propped_point(
 def fixed_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Both ends fixed, uniform load.
 
-    M = -w L²/12 at the walls; y = w L⁴/(384 EI) at midspan.
+    w over the span.
+
+    Reactions: w L/2, w L/2
+    Max moment: w L²/24 at x = L/2
+    Min moment: -w L²/12 at x = 0
+    Max deflection: w L⁴/(384 EI) at x = L/2
     """
     return Beam.fixed(L, EI).load(Uniform(w))
 
@@ -57,7 +78,12 @@ def fixed_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Respon
 def fixed_point_at_centre(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Both ends fixed, point load at the centre.
 
-    M = -P L/8 at the walls; y = P L³/(192 EI) under the load.
+    P at x = L/2.
+
+    Reactions: P/2, P/2
+    Max moment: P L/8 at x = L/2
+    Min moment: -P L/8 at x = 0
+    Max deflection: P L³/(192 EI) at x = L/2
     """
     L = symbol(L)
     return Beam.fixed(L, EI).load(Point(P, 0.5 * L))
@@ -74,7 +100,14 @@ def fixed_point(
 ) -> Response:
     """Both ends fixed, point load anywhere.
 
-    P at x = a; a + b = L. M = -P a b²/L² at the left wall and -P a² b/L² at the right.
+    P at x = a; a + b = L. The wall moments are -P a b²/L² on the left and -P a² b/L² on the right.
+
+    Reactions: P b² (3a + b)/L³, P a² (a + 3b)/L³
+    Max moment: 2 P a² b²/L³ at x = a
+    Min moment: -P a b²/L² at x = 0, if a ≤ b
+    Min moment: -P a² b/L² at x = L, if a ≥ b
+    Max deflection: 2 P a³ b²/(3 EI (3a + b)²) at x = 2 a L/(3a + b), if a ≥ b
+    Max deflection: 2 P a² b³/(3 EI (a + 3b)²) at x = L²/(a + 3b), if a ≤ b
     """
     L, a, _ = tied(L, a=a, b=b)
     return Beam.fixed(L, EI).load(Point(P, a))
@@ -86,7 +119,11 @@ def right_cantilever_increasing_to_wall(
 ) -> Response:
     """Cantilever fixed on the right, load increasing to the wall.
 
-    A total W, rising from nothing at the tip. M = -W L/3 at the wall; y = W L³/(15 EI) at x = 0.
+    A total W, rising from nothing at the tip.
+
+    Reactions: W
+    Min moment: -W L/3 at x = L
+    Max deflection: W L³/(15 EI) at x = 0
     """
     W, L = symbol(W), symbol(L)
     return Beam(L, EI, supports=[Fixed(L)]).load(Linear(0, 2 * W / L))
@@ -96,7 +133,11 @@ def right_cantilever_increasing_to_wall(
 def right_cantilever_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever fixed on the right, uniform load.
 
-    M = -w L²/2 at the wall; y = w L⁴/(8 EI) at x = 0.
+    w over the span.
+
+    Reactions: w L
+    Min moment: -w L²/2 at x = L
+    Max deflection: w L⁴/(8 EI) at x = 0
 
     >>> right_cantilever_uniform(w=2.0, L=3.0).moment.min()
     Extremum(value=-9.0, x=3.0)
@@ -108,7 +149,12 @@ def right_cantilever_uniform(*, w: Number, L: Number, EI: Property | None = None
 def guided_fixed_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Guided and fixed, uniform load.
 
-    M = -w L²/3 at the wall; y = w L⁴/(24 EI) at the guide, x = 0.
+    The guide is at x = 0.
+
+    Reactions: 0, w L
+    Max moment: w L²/6 at x = 0
+    Min moment: -w L²/3 at x = L
+    Max deflection: w L⁴/(24 EI) at x = 0
     """
     return Beam(L, EI, supports=[Guided(0), Fixed(L)]).load(Uniform(w))
 
@@ -124,7 +170,11 @@ def right_cantilever_point(
 ) -> Response:
     """Cantilever fixed on the right, point load anywhere.
 
-    P at a from the tip and b from the wall; a + b = L. y = P b² (3L - b)/(6 EI) at x = 0.
+    P at a from the tip and b from the wall; a + b = L.
+
+    Reactions: P
+    Min moment: -P b at x = L
+    Max deflection: P b² (3L - b)/(6 EI) at x = 0
     """
     L, a, _ = tied(L, a=a, b=b)
     return Beam(L, EI, supports=[Fixed(L)]).load(Point(P, a))
@@ -134,7 +184,11 @@ def right_cantilever_point(
 def right_cantilever_point_at_tip(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Cantilever fixed on the right, point load at the tip.
 
-    M = -P L at the wall; y = P L³/(3 EI) at x = 0.
+    P at x = 0.
+
+    Reactions: P
+    Min moment: -P L at x = L
+    Max deflection: P L³/(3 EI) at x = 0
     """
     return Beam(L, EI, supports=[Fixed(L)]).load(Point(P, 0))
 
@@ -143,6 +197,11 @@ def right_cantilever_point_at_tip(*, P: Number, L: Number, EI: Property | None =
 def guided_fixed_point(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Guided and fixed, point load at the guided end.
 
-    M = P L/2 and y = P L³/(12 EI) at the guide, x = 0; M = -P L/2 at the wall.
+    The guide is at x = 0.
+
+    Reactions: 0, P
+    Max moment: P L/2 at x = 0
+    Min moment: -P L/2 at x = L
+    Max deflection: P L³/(12 EI) at x = 0
     """
     return Beam(L, EI, supports=[Guided(0), Fixed(L)]).load(Point(P, 0))

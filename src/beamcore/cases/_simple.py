@@ -11,7 +11,11 @@ from beamcore.cases._registry import entry, symbol, tied, within
 def simple_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, uniform load.
 
-    w over the span. M = w L²/8 and y = 5 w L⁴/(384 EI) at midspan.
+    w over the span.
+
+    Reactions: w L/2, w L/2
+    Max moment: w L²/8 at x = L/2
+    Max deflection: 5 w L⁴/(384 EI) at x = L/2
 
     >>> float(simple_uniform(w=2.0, L=6.0).moment(3.0))
     9.0
@@ -23,7 +27,11 @@ def simple_uniform(*, w: Number, L: Number, EI: Property | None = None) -> Respo
 def simple_increasing_to_end(*, W: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, load increasing to one end.
 
-    A total W, rising from nothing at x = 0. M = 2 W L/(9√3) at x = L/√3.
+    A total W, rising from nothing at x = 0.
+
+    Reactions: W/3, 2 W/3
+    Max moment: 2 W L/(9√3) at x = L/√3
+    Max deflection: ≈ 0.01304 W L³/EI at x = L √(1 - √(8/15))
     """
     W, L = symbol(W), symbol(L)
     return Beam.simple(L, EI).load(Linear(0, 2 * W / L))
@@ -33,7 +41,11 @@ def simple_increasing_to_end(*, W: Number, L: Number, EI: Property | None = None
 def simple_increasing_to_centre(*, W: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, load increasing to the centre.
 
-    A total W, rising from nothing at both ends. M = W L/6 and y = W L³/(60 EI) at midspan.
+    A total W, rising from nothing at both ends.
+
+    Reactions: W/2, W/2
+    Max moment: W L/6 at x = L/2
+    Max deflection: W L³/(60 EI) at x = L/2
     """
     W, L = symbol(W), symbol(L)
     peak, middle = 2 * W / L, 0.5 * L
@@ -53,7 +65,9 @@ def simple_partial_uniform(
     """Simple beam, partial uniform load.
 
     A bare length a, then w over b, then a bare length c; a + b + c = L.
-    R1 = w b (2c + b)/(2L), and M = R1 (a + R1/(2w)) at x = a + R1/w.
+
+    Reactions: w b (2c + b)/(2L), w b (2a + b)/(2L)
+    Max moment: R1 (a + R1/(2w)) at x = a + R1/w
     """
     L, a, b, _ = tied(L, a=a, b=b, c=c)
     return Beam.simple(L, EI).load(Uniform(w, a, a + b))
@@ -65,7 +79,11 @@ def simple_partial_uniform_at_end(
 ) -> Response:
     """Simple beam, partial uniform load at one end.
 
-    w from x = 0 to x = a. R1 = w a (2L - a)/(2L), and M = R1²/(2w) at x = R1/w.
+    w from x = 0 to x = a.
+
+    Reactions: w a (2L - a)/(2L), w a²/(2L)
+    Max moment: R1²/(2w) at x = R1/w
+    Max deflection: w a² (L - x)³/(6 EI L) at x = L - √((2L² - a²)/6), if x ≥ a
     """
     (a,) = within(L, a=a)
     return Beam.simple(L, EI).load(Uniform(w, 0, a))
@@ -85,7 +103,10 @@ def simple_partial_uniform_at_both_ends(
     """Simple beam, partial uniform load at each end.
 
     w1 over the first length a, a gap b, then w2 over the last length c; a + b + c = L.
-    R1 = (w1 a (2L - a) + w2 c²)/(2L).
+
+    Reactions: (w1 a (2L - a) + w2 c²)/(2L), (w2 c (2L - c) + w1 a²)/(2L)
+    Max moment: R1²/(2 w1) at x = R1/w1, if R1 ≤ w1 a
+    Max moment: R2²/(2 w2) at x = L - R2/w2, if R1 ≥ w1 a
     """
     L, a, _, c = tied(L, a=a, b=b, c=c)
     return Beam.simple(L, EI).load(Uniform(w1, 0, a), Uniform(w2, L - c))
@@ -95,7 +116,11 @@ def simple_partial_uniform_at_both_ends(
 def simple_point_at_centre(*, P: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, point load at the centre.
 
-    M = P L/4 and y = P L³/(48 EI) under the load.
+    P at x = L/2.
+
+    Reactions: P/2, P/2
+    Max moment: P L/4 at x = L/2
+    Max deflection: P L³/(48 EI) at x = L/2
     """
     L = symbol(L)
     return Beam.simple(L, EI).load(Point(P, 0.5 * L))
@@ -112,7 +137,13 @@ def simple_point(
 ) -> Response:
     """Simple beam, point load anywhere.
 
-    P at x = a; a + b = L. M = P a b/L and y = P a² b²/(3 EI L) under the load.
+    P at x = a; a + b = L.
+
+    Reactions: P b/L, P a/L
+    Max moment: P a b/L at x = a
+    Max deflection: P b x³/(3 EI L) at x = √((L² - b²)/3), if a ≥ b
+    Max deflection: P a (L - x)³/(3 EI L) at x = L - √((L² - a²)/3), if a ≤ b
+    Deflection: P a² b²/(3 EI L) at x = a
 
     >>> simple_point(P=10.0, a=1.0, b=3.0).moment.max()
     Extremum(value=7.5, x=1.0)
@@ -127,7 +158,11 @@ def simple_two_symmetric_points(
 ) -> Response:
     """Simple beam, two equal symmetric point loads.
 
-    P at a from each end; a ≤ L/2. M = P a between them; y = P a (3L² - 4a²)/(24 EI) at midspan.
+    P at a from each end; a ≤ L/2. The moment is constant between them.
+
+    Reactions: P, P
+    Max moment: P a at x = a
+    Max deflection: P a (3L² - 4a²)/(24 EI) at x = L/2
     """
     a, L = symbol(a), symbol(L)
     a = 0.5 * within(L, **{"2 * a": 2 * a})[0]
@@ -140,7 +175,11 @@ def simple_two_equal_points(
 ) -> Response:
     """Simple beam, two equal unsymmetric point loads.
 
-    P at a from the left end and at b from the right; a + b ≤ L. R1 = P (L - a + b)/L.
+    P at a from the left end and at b from the right; a + b ≤ L.
+
+    Reactions: P (L - a + b)/L, P (L + a - b)/L
+    Max moment: R1 a at x = a, if a ≥ b
+    Max moment: R2 b at x = L - b, if a ≤ b
     """
     L = symbol(L)
     a, b = within(L, a=a, b=b)
@@ -153,7 +192,11 @@ def simple_two_points(
 ) -> Response:
     """Simple beam, two unequal point loads.
 
-    P1 at a from the left end, P2 at b from the right; a + b ≤ L. R1 = (P1 (L - a) + P2 b)/L.
+    P1 at a from the left end, P2 at b from the right; a + b ≤ L.
+
+    Reactions: (P1 (L - a) + P2 b)/L, (P1 a + P2 (L - b))/L
+    Max moment: R1 a at x = a, if R1 ≤ P1
+    Max moment: R2 b at x = L - b, if R1 ≥ P1
     """
     L = symbol(L)
     a, b = within(L, a=a, b=b)
@@ -166,7 +209,13 @@ def simple_uniform_end_moments(
 ) -> Response:
     """Simple beam, uniform load and end moments.
 
-    M1 at the left and M2 at the right are positive when hogging. R1 = w L/2 + (M1 - M2)/L.
+    M1 at the left and M2 at the right are positive when hogging.
+
+    Reactions: w L/2 + (M1 - M2)/L, w L/2 - (M1 - M2)/L
+    Max moment: R1²/(2w) - M1 at x = R1/w, if 0 ≤ x ≤ L
+    Min moment: -M1 at x = 0, if M1 ≥ M2
+    Min moment: -M2 at x = L, if M1 ≤ M2
+    Deflection: L² (5 w L² - 24 (M1 + M2))/(384 EI) at x = L/2
     """
     M1 = symbol(M1)
     return Beam.simple(L, EI).load(Uniform(w), Couple(-M1, 0), Couple(M2, L))
@@ -179,7 +228,12 @@ def simple_point_end_moments(
     """Simple beam, central point load and end moments.
 
     M1 at the left and M2 at the right are positive when hogging.
-    M = P L/4 - (M1 + M2)/2 under the load.
+
+    Reactions: P/2 + (M1 - M2)/L, P/2 - (M1 - M2)/L
+    Max moment: P L/4 - (M1 + M2)/2 at x = L/2, if 0 ≤ R1 ≤ P
+    Min moment: -M1 at x = 0, if M1 ≥ M2
+    Min moment: -M2 at x = L, if M1 ≤ M2
+    Deflection: L² (P L - 3 (M1 + M2))/(48 EI) at x = L/2
     """
     M1, L = symbol(M1), symbol(L)
     return Beam.simple(L, EI).load(Point(P, 0.5 * L), Couple(-M1, 0), Couple(M2, L))
@@ -189,7 +243,11 @@ def simple_point_end_moments(
 def simple_increasing_from_centre(*, W: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, load increasing from the centre.
 
-    A total W, rising from nothing at midspan. M = W L/12 and y = 3 W L³/(320 EI) there.
+    A total W, rising from nothing at midspan.
+
+    Reactions: W/2, W/2
+    Max moment: W L/12 at x = L/2
+    Max deflection: 3 W L³/(320 EI) at x = L/2
     """
     W, L = symbol(W), symbol(L)
     peak, middle = 2 * W / L, 0.5 * L
@@ -200,7 +258,11 @@ def simple_increasing_from_centre(*, W: Number, L: Number, EI: Property | None =
 def simple_couple_at_left_end(*, M: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, couple at the left end.
 
-    M is clockwise, so the beam sags. y = M L²/(9√3 EI) at x = L (1 - 1/√3).
+    M is clockwise, so the beam sags.
+
+    Reactions: -M/L, M/L
+    Max moment: M at x = 0
+    Max deflection: M L²/(9√3 EI) at x = L (1 - 1/√3)
     """
     return Beam.simple(L, EI).load(Couple(M, 0))
 
@@ -209,7 +271,13 @@ def simple_couple_at_left_end(*, M: Number, L: Number, EI: Property | None = Non
 def simple_couple(*, M: Number, a: Number, L: Number, EI: Property | None = None) -> Response:
     """Simple beam, couple anywhere.
 
-    A clockwise M at x = a. The moment jumps there from -M a/L to M (L - a)/L.
+    A clockwise M at x = a, where the moment jumps from its least to its greatest.
+
+    Reactions: -M/L, M/L
+    Max moment: M (L - a)/L at x = a
+    Min moment: -M a/L at x = a
+    Max deflection: M (L - x)³/(3 EI L) at x = L - √(L²/3 - a²), if a ≤ L/√3
+    Min deflection: -M x³/(3 EI L) at x = √(L²/3 - (L - a)²), if L - a ≤ L/√3
     """
     (a,) = within(L, a=a)
     return Beam.simple(L, EI).load(Couple(M, a))
