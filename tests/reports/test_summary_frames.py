@@ -72,3 +72,12 @@ def test_changing_the_table_leaves_the_summary_alone():
     frame = summary.to_dataframe()
     frame.iloc[:, :] = 0
     assert list(summary.max_moment.value) == [4, 9]
+
+
+def test_the_index_of_a_series_labels_the_rows():
+    L = pd.Series([4.0, 6.0], pd.Index(["B1", "B2"], name="mark"))
+    frame = bc.case(1, w=8, L=L).summary().to_dataframe()
+    assert frame["max_moment"].to_dict() == {"B1": 16, "B2": 36}
+    assert frame.index.name == "mark"
+    crossed = bc.case(1, w=np.array([[8], [16]]), L=L).summary().to_dataframe()
+    assert crossed.loc[(1, "B1"), "max_moment"] == 32

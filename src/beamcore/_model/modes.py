@@ -11,9 +11,10 @@ from beamcore._model.parts import MOST_ITEMS, Batch, brief
 from beamcore._model.records import BeamRecord, most_nodes
 from beamcore._reports.notebook import roots_html
 from beamcore._runtime.context import Context
-from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_lazy, is_quantity
+from beamcore._runtime.convert import is_labelled, is_lazy, is_quantity
 from beamcore._runtime.dispatch import compute, require_real, run
 from beamcore._runtime.errors import BeamError
+from beamcore._runtime.kept import Kept
 from beamcore._runtime.settings import whole_number
 from beamcore._runtime.types import Held, Number, Output, Result, Task
 
@@ -37,8 +38,10 @@ class Modes:
 
     def __init__(self, beam: Beam, count: int) -> None:
         self._beam, self._count = beam, count
-        (self._omega,) = compute(
-            _frequencies, (beam, count), beam._context, [self._output("rad/s")]
+        outputs = [self._output("rad/s")]
+        self._omega = Kept(
+            lambda: compute(_frequencies, (beam, count), beam._context, outputs)[0],
+            quick=_joints(beam._record) <= 4,
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -49,7 +52,7 @@ class Modes:
 
     def _shape_request(self, derivative: int = 0) -> Vibration:
         """With the frequencies where they are a plain array, to spare finding them again."""
-        omega: Any = self._omega
+        omega = self._omega.shared()
         omega = omega.magnitude if is_quantity(omega) else omega
         known: list[Held] = []
         if type(omega) is np.ndarray:
@@ -64,14 +67,15 @@ class Modes:
 
     @property
     def omega(self) -> Result:
-        """The circular frequencies, ascending. More than 4,096 are lent, not copied."""
-        return self._omega.copy() if self._omega.size <= COPY_LIMIT else self._omega
+        """The circular frequencies, ascending."""
+        omega: Result = self._omega.copy()
+        return omega
 
     @property
     def hz(self) -> Result:
         """The frequencies in cycles per unit time."""
         registry = self._beam._context.registry
-        cycles = self._omega / math.tau
+        cycles: Result = self._omega.shared() / math.tau
         return cycles if registry is None else cycles * registry.Quantity(1.0, "Hz*s/rad")
 
     @property
@@ -113,7 +117,7 @@ class Modes:
         return Modes(self._beam[index], self._count)
 
     def _repr_html_(self) -> str:
-        return roots_html("Modes", self._omega, {"hz": 1 / math.tau, "omega": 1.0})
+        return roots_html("Modes", self._omega.shared(), {"hz": 1 / math.tau, "omega": 1.0})
 
     def __repr__(self) -> str:
         return f"<{self._count} Modes of {self._beam!r}: hz = {brief(self.hz)}>"

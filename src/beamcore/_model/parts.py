@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self, overload
 
 import numpy as np
 
+from beamcore._runtime.containers import column_names, standard
 from beamcore._runtime.context import Context
 from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_quantity
 from beamcore._runtime.derived import Derived
@@ -135,6 +136,12 @@ def brief(value: Any) -> str:
 def listed(values: Any, name: str) -> list[Any]:
     """The items of a plural parameter."""
     if type(values) not in (list, tuple):
+        if column_names(values) is not None:
+            raise TypeError(
+                f"{name} must be a list, not a table: write [table[c] for c in table.columns] if "
+                "each column is one item, or table.to_numpy() if each row is"
+            )
+        values = standard(values, name)
         if isinstance(values, str | bytes | Mapping | Set | Immutable) or not np.iterable(values):
             raise TypeError(f"{name} must be a list, not {type(values).__name__}")
         values = list(islice(values, MOST_ITEMS + 1))

@@ -12,6 +12,7 @@ from beamcore._reports.summaries import Findings, summary_frame
 from beamcore._reports.units import Given, UnitChoice
 from beamcore._runtime.context import Context
 from beamcore._runtime.errors import BeamError
+from beamcore._runtime.kept import own_copy
 from beamcore._runtime.types import Result
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ class _Extreme:
             return self  # type: ignore[return-value]
         if self.start >= len(summary._results):
             raise BeamError(f"EI is needed for the {self.diagram}: give it when the beam is built")
-        return Extremum(*summary._results[self.start : self.start + 2])
+        return Extremum(*map(own_copy, summary._results[self.start : self.start + 2]))
 
 
 class Summary:
@@ -52,12 +53,12 @@ class Summary:
     @property
     def reactions(self) -> Result:
         """The upward force of each support, along the first axis."""
-        return self._results[0]
+        return own_copy(self._results[0])
 
     @property
     def reaction_moments(self) -> Result:
         """The anticlockwise moment of each support, along the first axis."""
-        return self._results[1]
+        return own_copy(self._results[1])
 
     def to_dataframe(self, units: UnitChoice = None) -> "pd.DataFrame":
         """A row for each beam, under the labels of the inputs. `units` is as for `Response.table`.
@@ -101,7 +102,7 @@ def findings_of(summary: Summary) -> Findings:
         reactions |= {(quantity, bound): values for bound, values in bounds}
     starts = zip(_DIAGRAMS, range(2, len(results), 4), strict=False)
     extremes = {name: results[i : i + 4] for name, i in starts}
-    return Findings(reactions, extremes, Given.of(context), None)
+    return Findings(reactions, extremes, Given.of(context), context.labels)
 
 
 def _cell(value: Any) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from beamcore._reports.text import magnitude
 from beamcore._reports.units import Given, UnitChoice, Units
 from beamcore._runtime.convert import is_labelled, is_lazy
+from beamcore._runtime.labels import Labels
 from beamcore._runtime.types import Result
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ class Findings(NamedTuple):
     # By diagram: the greatest value, its x, the least value, its x.
     extremes: Mapping[str, tuple[Result, ...]]
     given: Given
-    labels: Any  # the index of the pandas Series among the inputs, if there were any
+    labels: Labels  # of the pandas inputs
 
     @property
     def example(self) -> Any:
@@ -85,9 +86,9 @@ def _labels(findings: Findings, shape: tuple[int, ...]) -> "pd.DataFrame":
         frame: pd.DataFrame = coords.assign_coords(unlabelled).to_dataframe(example.dims)
         return frame.drop(columns=[name for name in frame.index.names if name in frame])
     axes: list[Any] = [pd.RangeIndex(n) for n in shape or (1,)]
-    if findings.labels is not None and len(findings.labels) == len(axes[-1]):
-        axes[-1] = findings.labels
+    for axis, labels, _ in reversed(findings.labels):  # of several, the first
+        if -axis <= len(axes) and len(labels) == len(axes[axis]):
+            axes[axis] = labels
     if len(axes) == 1:
         return pd.DataFrame(index=axes[0])
-    axes[-1] = axes[-1].to_flat_index()
-    return pd.DataFrame(index=pd.MultiIndex.from_product(axes))
+    return pd.DataFrame(index=pd.MultiIndex.from_product([axis.to_flat_index() for axis in axes]))

@@ -21,6 +21,7 @@ cdef class Context:
     cdef public object bare
     cdef public object length_unit
     cdef public object load_unit
+    cdef public tuple labels
 
     cpdef merge(self, Context other)
     cpdef take(self, value, name, str unit)

@@ -3,6 +3,7 @@ from typing import Any
 
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.given import GivenUnit
+from beamcore._runtime.labels import Labels
 from beamcore._runtime.types import Held, Number
 
 class Check:
@@ -26,6 +27,7 @@ class Context:
     bare: str | None
     length_unit: GivenUnit | None
     load_unit: GivenUnit | None
+    labels: Labels
     def __init__(self, *others: Context) -> None: ...
     def merge(self, other: Context) -> None: ...
     def take(self, value: Number, name: str, unit: str) -> Held: ...

@@ -6,6 +6,7 @@ from libc.float cimport DBL_EPSILON, DBL_MAX
 from libc.math cimport INFINITY, fabs
 
 cimport beamcore._kernels.codes as codes
+from beamcore._runtime.borrow cimport require_unchanged
 from beamcore._runtime.derived cimport combine
 
 from numpy import ndarray
@@ -13,6 +14,7 @@ from numpy import ndarray
 from beamcore._runtime.convert import convert
 from beamcore._runtime.errors import BeamError, UnitError
 from beamcore._runtime.given import given_unit, is_load
+from beamcore._runtime.labels import labels_of, paired
 from beamcore._runtime.settings import LENIENT
 
 cdef object LARGEST = DBL_MAX, MOST_NEGATIVE = -DBL_MAX, UNBOUNDED = INFINITY
@@ -30,6 +32,7 @@ cdef class Check:
         self.op, self.a, self.b, self.c, self.rule, self.names = op, a, b, c, rule, names
 
     def __reduce__(self):
+        require_unchanged(self.a)
         return Check, (self.op, self.a, self.b, self.c, self.rule, self.names)
 
     def error(self, values, places=("", "", "")):
@@ -63,10 +66,11 @@ cdef class Context:
     `checks` is an ordered set. It names every array that was taken, so it also fixes the batch's
     shape. `bare` is the first parameter that has a dimension and came without a unit.
     `length_unit` and `load_unit` are those in which the first length and the first load came.
+    `labels` are those of pandas inputs.
     """
 
     def __init__(self, *others):
-        self.checks = {}
+        self.checks, self.labels = {}, ()
         self.lenient = get_value(LENIENT)
         for other in others:
             self.merge(other)
@@ -75,7 +79,7 @@ cdef class Context:
         # A registry does not pickle; Pint's own quantities likewise return in the default one.
         return _unpickle, (
             self.checks, self.lenient, self.foreign, self.dual, self.registry is not None,
-            self.bare, self.length_unit, self.load_unit,
+            self.bare, self.length_unit, self.load_unit, self.labels,
         )
 
     cpdef merge(self, Context other):
@@ -83,6 +87,8 @@ cdef class Context:
             return
         if other.checks:
             self.checks.update(other.checks)
+        if other.labels and other.labels is not self.labels:
+            self.labels = paired(self.labels, other.labels) if self.labels else other.labels
         self.lenient |= other.lenient
         self.foreign |= other.foreign
         self.dual |= other.dual
@@ -118,6 +124,8 @@ cdef class Context:
             self.merge((<Symbol>value).context)
             return (<Symbol>value).number
         elif type(value) is not float:
+            if type(value) is not ndarray and not isinstance(value, float):
+                self.labels = paired(self.labels, labels_of(value, name))
             value, registry = convert(value, name, unit)
             if type(value) is complex:
                 self.dual = True
@@ -292,10 +300,11 @@ cdef inline double real(number) except? -1:
     return <double>number if type(number) is float else <double>number.real
 
 
-def _unpickle(checks, lenient, foreign, dual, has_units, bare, length_unit, load_unit):
+def _unpickle(checks, lenient, foreign, dual, has_units, bare, length_unit, load_unit, labels):
     cdef Context context = Context.__new__(Context)
     context.checks, context.lenient, context.foreign, context.dual = checks, lenient, foreign, dual
     context.bare, context.length_unit, context.load_unit = bare, length_unit, load_unit
+    context.labels = labels
     if has_units:
         import pint
 

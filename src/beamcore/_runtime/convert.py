@@ -1,131 +1,59 @@
 """From whatever a caller passes to the numbers that objects hold.
 
-A held number is a float, a complex, an array, a `Derived`, or a labelled or lazy array. Other
-libraries are recognised through `sys.modules`, so that none is ever imported for nothing.
+A held number is a float, a complex, an array, a `Derived`, or a labelled or lazy array.
 """
 
 import numbers
-import sys
 from typing import Any
 
 import numpy as np
 
+from beamcore._runtime.borrow import borrowed
+from beamcore._runtime.containers import NUMERIC, parts, rewrapped, standard
+from beamcore._runtime.containers import is_labelled as is_labelled
+from beamcore._runtime.containers import is_lazy as is_lazy
+from beamcore._runtime.containers import is_quantity as is_quantity
 from beamcore._runtime.errors import BeamError, UnitError
 
 COPY_LIMIT = 4096
-
-
-def _is_a(value: object, module: str, name: str) -> bool:
-    kind = getattr(sys.modules.get(module), name, None)
-    return kind is not None and isinstance(value, kind)
-
-
-def is_labelled(value: object) -> bool:
-    """Whether it is an `xarray.DataArray`."""
-    return _is_a(value, "xarray", "DataArray")
-
-
-def is_lazy(value: object) -> bool:
-    """Whether it is a dask array."""
-    return _is_a(value, "dask.array", "Array")
-
-
-def is_quantity(value: object) -> bool:
-    """Whether it is a Pint quantity."""
-    return _is_a(value, "pint.facets.plain", "PlainQuantity")
+_FLOAT = np.dtype(float)
 
 
 def convert(value: Any, name: str, unit: str) -> tuple[Any, Any]:
     """The number to hold, in `unit` if it came with one, and then also its Pint registry."""
-    if type(value) is np.ndarray:
-        return _from_array(value, name), None
-    if is_quantity(value):
-        return _from_quantity(value, name, unit)
-    if is_labelled(value):
-        data, registry = convert(value.data, name, unit)
-        return value.copy(deep=False, data=data), registry
-    if is_lazy(value):
-        _require_numeric(value.dtype, name)
-        if _is_a(value._meta, "numpy.ma", "MaskedArray"):
-            value = value.map_blocks(_unmasked)
-        return value, None
-    if isinstance(value, list | tuple):
-        return _from_items(value, name, unit)
-    if hasattr(type(value), "unit") or getattr(value, "units", None) is not None:
-        raise TypeError(f"{name} has units of a kind that beamcore cannot check: use Pint")
-    if isinstance(value, np.generic):
-        return _from_array(np.asarray(value), name), None
-    if isinstance(value, numbers.Number):
-        return _from_scalar(value, name), None
-    if _is_a(value, "numpy.ma", "MaskedArray"):
-        _require_numeric(value.dtype, name)
-        return _from_array(_unmasked(value), name), None
-    if isinstance(value, str | bytes | bytearray) or not _is_array_like(value):
-        raise TypeError(f"{name} must be a number or an array, not {type(value).__name__}")
-    if _is_a(getattr(value, "dtype", None), "pandas.api.extensions", "ExtensionDtype"):
-        if value.dtype.kind not in "biuf":
-            raise TypeError(f"{name} must hold plain numbers, not {value.dtype}")
-        value = value.to_numpy(dtype=float, na_value=np.nan)
-    return _from_array(np.asarray(value), name), None
+    if type(value) is np.ndarray and value.dtype.kind != "O":
+        return held_array(value, name), None
+    if type(value) is np.float64:
+        return float(value), None
+    value = standard(value, name)
+    number, given = parts(value)
+    number = held_number(number, name)
+    if given is None:
+        return rewrapped(value, number), None
+    return rewrapped(value, _in_unit(number, given, unit, name)), given._REGISTRY if unit else None
 
 
-def _unmasked(array: Any) -> np.ndarray[Any, Any]:
-    return np.where(np.ma.getmaskarray(array), np.nan, np.ma.getdata(array))
-
-
-def _is_array_like(value: object) -> bool:
-    return isinstance(value, range | memoryview) or any(
-        hasattr(value, name) for name in ("__array__", "__array_interface__", "buffer_info")
-    )
-
-
-def _from_scalar(value: Any, name: str) -> float | complex:
+def held_number(number: Any, name: str) -> Any:
+    """What is held for a number or an array that has no unit and no labels."""
+    if isinstance(number, np.ndarray | np.generic):
+        return held_array(np.asarray(number), name)
+    if is_lazy(number):
+        _require_numeric(number, name)
+        return number.copy()  # of the graph, which assigning to an item would replace
+    if not isinstance(number, numbers.Number):
+        raise TypeError(f"{name} must be a number or an array, not {type(number).__name__}")
     try:
-        return complex(value) if isinstance(value, complex) else float(value)
+        return complex(number) if isinstance(number, complex) else float(number)  # type: ignore[arg-type]
     except OverflowError:
         raise BeamError(f"{name} is too large for a float") from None
 
 
-def _from_quantity(value: Any, name: str, unit: str) -> tuple[Any, Any]:
-    registry = value._REGISTRY
-    if not value.is_compatible_with(registry.Unit(unit)):
-        wanted = f"in units like {unit}" if unit else "dimensionless"
-        raise UnitError(f"{name} must be {wanted}, but it is in {value.units}")
-    number = convert(value.magnitude, name, "")[0]
-    factor = float(registry.Quantity(1.0, value.units).m_as(unit))
-    if factor != 1:
-        number = number * np.float64(factor) if hasattr(number, "dtype") else number * factor
-    return number, registry if unit else None
-
-
-def _from_items(items: Any, name: str, unit: str) -> tuple[Any, Any]:
-    """NumPy would strip units and masks from the items of a list, so look at each kind."""
-    registry = None
-    if not set(map(type, items)) <= {float, int, np.float64}:
-        converted = [convert(item, name, unit) for item in items]
-        items = [number for number, _ in converted]
-        registry = next((found for _, found in converted if found is not None), None)
-        if any(is_labelled(item) or is_lazy(item) for item in items):
-            raise TypeError(f"{name} is a list of labelled or lazy arrays: concatenate them")
-        if registry and any(found is None and np.any(number) for number, found in converted):
-            raise UnitError(f"{name} mixes bare numbers with quantities")
-    try:
-        array = np.array(items)
-    except ValueError:
-        raise BeamError(f"{name} is ragged: its items differ in shape") from None
-    return _from_array(array, name), registry
-
-
-def _require_numeric(dtype: np.dtype[Any], name: str) -> None:
-    if dtype.kind not in "biufc":
-        raise TypeError(f"{name} must hold numbers, not {dtype}")
-
-
-def _from_array(array: np.ndarray[Any, Any], name: str) -> Any:
+def held_array(array: np.ndarray[Any, Any], name: str = "") -> Any:
+    """A scalar, a copy of a small array, or a large one on loan."""
     dtype = array.dtype
-    if dtype.kind == "O" and all(isinstance(item, numbers.Real) for item in array.flat):
-        return _from_array(array.astype(float), name)
-    _require_numeric(dtype, name)
+    if dtype is _FLOAT and array.ndim:
+        return array.copy() if array.size <= COPY_LIMIT else borrowed(array, name)
+    _require_numeric(array, name)
     wanted = complex if dtype.kind == "c" else float
     if array.ndim == 0:
         return wanted(array)
@@ -134,4 +62,27 @@ def _from_array(array: np.ndarray[Any, Any], name: str) -> Any:
     if array.size <= COPY_LIMIT or unreadable:
         with np.errstate(over="ignore"):
             return array.astype(wanted, order="C")
-    return array
+    return borrowed(array, name)
+
+
+def _in_unit(number: Any, given: Any, unit: str, name: str) -> Any:
+    quantity = given._REGISTRY.Quantity
+    if given.dimensionality != given._REGISTRY.Unit(unit).dimensionality:
+        wanted = f"in units like {unit}" if unit else "dimensionless"
+        raise UnitError(f"{name} must be {wanted}, but it is in {given}")
+    if not quantity(1.0, given)._is_multiplicative:
+        raise UnitError(f"{name} is in {given}, which is not a linear unit: convert it")
+    factor = float(quantity(1.0, given).m_as(unit))
+    if factor == 1:
+        return number
+    return number * np.float64(factor) if hasattr(number, "dtype") else number * factor
+
+
+def _require_numeric(array: Any, name: str) -> None:
+    if array.dtype.kind in NUMERIC:
+        return
+    kind = array.dtype
+    if kind == "O" and not is_lazy(array):
+        odd = (item for item in array.flat if not isinstance(item, numbers.Number | np.ndarray))
+        kind = type(next(odd, array)).__name__
+    raise TypeError(f"{name} must hold numbers, not {kind}")

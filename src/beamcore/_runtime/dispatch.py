@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from beamcore._kernels import codes
+from beamcore._runtime.borrow import require_unchanged
 from beamcore._runtime.context import Context
 from beamcore._runtime.convert import is_labelled, is_lazy
 from beamcore._runtime.derived import Derived
@@ -96,6 +97,7 @@ def exposed(number: Held | Immutable | None, context: Context, unit: str) -> Any
         unchecked = Context(context)
         unchecked.checks = {}
         return evaluate(number, unchecked, unit)
+    require_unchanged(number)
     return with_unit(_read_only(number), unit, context)
 
 

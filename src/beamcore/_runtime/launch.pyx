@@ -10,6 +10,8 @@ from beamcore._runtime.program cimport Program
 from beamcore._runtime.schedule cimport Cost, perform
 from beamcore._runtime.context cimport Context
 
+from operator import attrgetter
+
 import numpy as np
 
 from beamcore._runtime import faults
@@ -143,8 +145,10 @@ cdef class Call:
         for d in range(self.ndim):
             size *= self.shape[d]
         if size > 1e7:
+            largest = max(outputs, key=attrgetter("size"))
+            own, batch = (largest.size,) * (largest.axis is not None), self.full_shape()
             require_memory(
-                size, f"a result of shape {self.full_shape()}",
+                size, f"a result of shape {own + batch if largest.first else batch + own}",
                 "Work in parts, or let beamcore.sweep reduce it as it goes.",
             )
         return 0

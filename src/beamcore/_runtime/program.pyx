@@ -16,6 +16,7 @@ from libc.math cimport INFINITY
 
 cimport beamcore._kernels.codes as codes
 from beamcore._kernels.job cimport Step
+from beamcore._runtime.borrow cimport require_unchanged
 from beamcore._runtime.derived cimport Derived
 from beamcore._runtime.context cimport Check, Context
 
@@ -105,6 +106,7 @@ cdef class Program:
         elif type(number) is Derived:
             key = number
         else:
+            require_unchanged(number)  # each time: an old loan and a new one share a slot
             key = (
                 <size_t>cnp.PyArray_DATA(<cnp.ndarray?>number),
                 number.shape, number.strides, number.dtype,

@@ -1,7 +1,6 @@
 """What the caller and the environment ask for: threads, and what becomes of bad samples."""
 
 import operator
-import os
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
@@ -9,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from beamcore._runtime import machine
+from beamcore._runtime import thread_limits
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.kernels import INSTRUCTION_SET
 from beamcore._version import __version__
@@ -65,14 +64,7 @@ def whole_number(value: object, name: str, least: int, most: int | None = None) 
 def thread_count() -> int:
     """The most threads that a call may use now."""
     asked = THREADS.get()
-    if asked:
-        return asked
-    cores = machine.cores()
-    own = os.environ.get("BEAMCORE_THREADS", "").strip()
-    if own and not (own.isdecimal() and int(own)):
-        raise BeamError(f"BEAMCORE_THREADS must be a positive whole number, not {own!r}")
-    limit = own or os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
-    return min(cores, int(limit) or cores) if limit.isdecimal() else cores
+    return thread_limits.within_limit(asked) if asked else thread_limits.for_process()
 
 
 def show_config() -> None:

@@ -1,13 +1,15 @@
 """Objects that hold numbers, and one way to visit or replace all that they hold."""
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from beamcore._kernels import codes
+from beamcore._runtime.borrow import require_unchanged
+from beamcore._runtime.containers import is_labelled, is_lazy, outranks_pint
 from beamcore._runtime.context import Check, Context
-from beamcore._runtime.convert import is_labelled, is_lazy
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.errors import BeamError
 
@@ -24,9 +26,15 @@ class Immutable:
 
     def __init_subclass__(cls) -> None:
         cls._slots = tuple(n for base in cls.__mro__[::-1] for n in vars(base).get("__slots__", ()))
+        if hasattr(cls, "__rmul__"):
+            outranks_pint(cls)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _rebuild, (type(self), [getattr(self, name) for name in self._slots])
+        values = [getattr(self, name) for name in self._slots]
+        for value in values:  # a copy would hide the change
+            for number in value if type(value) is tuple else (value,):
+                require_unchanged(number)
+        return _rebuild, (type(self), values)
 
     def _replace(self, **changes: Any) -> Self:
         kind = type(self)
@@ -156,6 +164,7 @@ def detached(*parts: R) -> tuple[R, ...]:
     if (len(checks), dual, foreign) == (len(context.checks), context.dual, context.foreign):
         return parts
     context.checks, context.dual, context.foreign = checks, dual, foreign
+    context.labels = context.labels if arrays else ()
     context.lenient = any(each.lenient for each in held)
     return tuple(part._replace(_context=context) for part in parts)
 
@@ -165,7 +174,8 @@ def common_shape(shapes: Iterable[tuple[int, ...]]) -> tuple[int, ...]:
     shapes = list(dict.fromkeys(shapes))
     ndim = max(map(len, shapes), default=0)
     columns = zip(*[(1,) * (ndim - len(shape)) + shape for shape in shapes], strict=True)
-    sizes = [set(column) - {1} for column in columns]
-    if any(len(found) > 1 for found in sizes):
+    # dask gives NaN for a length that it does not know yet.
+    sizes: list[set[Any]] = [{n if n == n else math.nan for n in axis} - {1} for axis in columns]
+    if any(len(found - {math.nan}) > 1 for found in sizes):
         raise BeamError(f"the arrays do not broadcast: shapes {', '.join(map(str, shapes))}")
-    return tuple(max(found, default=1) for found in sizes)
+    return tuple(max(found - {math.nan} or found, default=1) for found in sizes)

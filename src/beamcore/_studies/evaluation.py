@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from beamcore._runtime.convert import convert, is_quantity
+from beamcore._runtime.containers import NUMERIC, parts, rewrapped, standard, unit_text
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.traverse import common_shape
 from beamcore._studies.grid import Grid
@@ -70,22 +70,26 @@ class Evaluator:
         for (name, broadcasts, unit), array in zip(self.columns, arrays, strict=True):
             if not broadcasts:
                 value = array.item()
+                if array.dtype.kind in "mM" and not hasattr(value, "resolution"):
+                    value = array.flat[0]  # Python's dates hold neither nanoseconds nor NaT
             else:  # a copy, and in floats, because integers overflow silently
                 value = array.astype(float if array.dtype.kind in "iuf" else array.dtype)
-            arguments[name] = value if unit is None else value * unit
+            arguments[name] = rewrapped(None, value, unit)
         return self.function(**arguments)
 
-    def _checked(self, name: str, value: Any, shape: tuple[int, ...]) -> np.ndarray[Any, Any]:
-        unit = self.units.setdefault(name, str(value.units) if is_quantity(value) else None)
-        if is_quantity(value) != (unit is not None):
+    def _checked(self, name: str, given: Any, shape: tuple[int, ...]) -> np.ndarray[Any, Any]:
+        value, unit = parts(
+            given if isinstance(given, tuple) else standard(given, f"the output {name}")
+        )
+        text = None if unit is None else unit_text(unit)
+        first = self.units.setdefault(name, text)
+        if (first is None) != (text is None):
             raise BeamError(f"the output {name} has a unit at some points, and none at others")
-        if unit is not None:
-            value = value.m_as(unit)
-        if np.ma.isMaskedArray(value):
-            value = convert(value, name, "")[0]
-        if isinstance(value, tuple) or np.asarray(value).dtype.kind not in "biufc":
+        if text != first:
+            value = rewrapped(None, value, unit).m_as(first)
+        if isinstance(value, tuple) or np.asarray(value).dtype.kind not in NUMERIC:
             raise TypeError(
-                f"the output {name} must be numbers, not {type(value).__name__}: return a dict "
+                f"the output {name} must be numbers, not {type(given).__name__}: return a dict "
                 "of arrays, and of an Extremum its .value"
             )
         array = np.asarray(value)

@@ -8,8 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from beamcore._runtime.convert import convert, is_labelled, is_quantity
+from beamcore._runtime.containers import (
+    NUMERIC,
+    column_names,
+    is_a,
+    is_labelled,
+    is_quantity,
+    parts,
+    standard,
+)
 from beamcore._runtime.errors import BeamError
+from beamcore._runtime.labels import AxisLabels, Labels, counts_rows, index_of, labels_of, paired
 
 BLOCK_POINTS = 2**20  # 8 MB an array, so that a function may hold dozens
 WHOLE_BLOCKS = 16  # a result that is kept whole, and no larger than this many, is made in one call
@@ -25,11 +34,12 @@ class Column(NamedTuple):
     axis: int
     values: np.ndarray[Any, Any]
     unit: Any
+    stated_unit: str | None = None  # in a DataArray's attributes: it is passed on, and not read
 
     @property
     def broadcasts(self) -> bool:
         """Values that are not numbers are passed one at a time."""
-        return self.values.dtype.kind in "biufc"
+        return self.values.dtype.kind in NUMERIC
 
 
 class Grid:
@@ -42,6 +52,7 @@ class Grid:
         self.labels: list[np.ndarray[Any, Any]] = []
         self.columns: list[Column] = []
         self.constants: dict[str, Any] = {}
+        self.extra_labels: list[Column] = []  # that came with the inputs; no parameters
         if samples is not None:
             self._add_table(samples)
         for name, value in params.items():
@@ -51,28 +62,53 @@ class Grid:
                 self.columns.append(_column(name, len(self.dims), value))
                 self.dims.append(name)
                 self.labels.append(self.columns[-1].values)
+                self._keep_labels(self.columns[-1], value)
             else:
                 self.constants[name] = value
+        taken = {*self.dims, *self.constants, *(column.name for column in self.columns)}
+        for i, extra in enumerate(self.extra_labels):
+            while extra.name in taken:
+                extra = self.extra_labels[i] = extra._replace(
+                    name=f"{self.dims[extra.axis]}_{extra.name}"
+                )
+            taken.add(extra.name)
         self.shape = tuple(map(len, self.labels))
         at_once = kept_whole and math.prod(self.shape) <= WHOLE_BLOCKS * BLOCK_POINTS
         self.steps = self._block_shape(BLOCK_POINTS * (WHOLE_BLOCKS if at_once else 1))
 
+    def _keep_labels(self, column: Column, given: Any) -> None:
+        """The axis is labelled by the parameter's values, so its own labels go beside them."""
+        for each in _own_labels(given, column.name):
+            if not counts_rows(each) and not np.array_equal(each.labels, column.values):
+                self.extra_labels += _levels(each.labels, column.axis, column.name)
+
     def _add_table(self, table: Any) -> None:
-        names = getattr(getattr(table, "dtype", None), "names", None)
+        names = getattr(getattr(table, "dtype", None), "names", None) or column_names(table)
         if names is None and not hasattr(table, "keys"):
             raise TypeError(
                 "samples must be a DataFrame or a dict of columns; for an array of draws, "
                 "write dict(zip(names, draws.T))"
             )
-        self.columns = [_column(name, 0, table[name]) for name in names or table.keys()]
+        given = {name: table[name] for name in (table.keys() if names is None else names)}
+        self.columns = [_column(name, 0, values) for name, values in given.items()]
         lengths = {column.name: len(column.values) for column in self.columns}
         if len(set(lengths.values())) != 1:
             raise BeamError(f"samples needs columns that are all of one length, not {lengths}")
-        index = getattr(table, "index", None)
+        dims = {values.dims[0] for values in given.values() if is_labelled(values)}
+        if len(dims) > 1:
+            raise BeamError(
+                f"the columns of samples lie along different dimensions, {sorted(map(str, dims))}: "
+                "rename them to one to pair them, or give them in params to cross them"
+            )
+        known: Labels = ()
+        for name, values in given.items():
+            known = paired(known, _own_labels(values, name))
         self.dims.append(SAMPLE)
-        self.labels.append(
-            np.arange(len(self.columns[0].values)) if index is None else np.asarray(index)
-        )
+        if known and known[0].labels.nlevels == 1:
+            self.labels.append(np.asarray(known[0].labels))
+        else:  # no file format holds a MultiIndex, so its levels go beside the numbers of the rows
+            self.labels.append(np.arange(len(self.columns[0].values)))
+            self.extra_labels += _levels(known[0].labels, 0, SAMPLE) if known else []
 
     def _block_shape(self, room: int) -> list[int]:
         """Whole runs of the last axes, so that a block is contiguous in the result."""
@@ -102,26 +138,42 @@ class Grid:
         ]
 
 
+def _own_labels(values: Any, name: str) -> Labels:
+    """The index of a Series, or of a DataArray's one dimension."""
+    if not is_labelled(values):
+        return labels_of(values, name)
+    dim = values.dims[0]
+    if dim not in values.coords:
+        return ()
+    return (AxisLabels(-1, index_of(values, dim), name),)
+
+
+def _levels(index: Any, axis: int, dim: str) -> list[Column]:
+    levels = []
+    for i, name in enumerate(index.names):
+        if name in (None, dim):
+            name = f"{dim}_level_{i}" if index.nlevels > 1 else f"{dim}_label"
+        levels.append(Column(str(name), axis, np.asarray(index.get_level_values(i)), None))
+    return levels
+
+
 def _is_numeric(item: Any) -> bool:
+    if isinstance(item, numbers.Number | np.bool_ | np.ndarray):
+        return True
     if isinstance(item, list | tuple):
         return all(map(_is_numeric, item))
-    return isinstance(item, numbers.Number | np.bool_ | np.ndarray)
+    return is_quantity(item) or is_a(item, "pandas.api.typing", "NAType")
 
 
-def _column(name: Any, axis: int, values: Any) -> Column:
+def _column(name: Any, axis: int, given: Any) -> Column:
     if not isinstance(name, str):
         raise TypeError(f"a parameter's name must be a string, not {name!r}")
-    values = values.data if is_labelled(values) else values
-    if isinstance(values, list | tuple) and values and is_quantity(values[0]):
-        values = type(values[0]).from_sequence(values)
-    unit = values.units if is_quantity(values) else None
-    values = values if unit is None else values.magnitude
-    if np.ma.isMaskedArray(values) or hasattr(type(values), "unit"):
-        values = convert(values, name, "")[0]
-    if isinstance(values, list | tuple) and not all(map(_is_numeric, values)):
-        words = all(isinstance(item, str) for item in values)
-        values = values if words else np.fromiter(values, object)  # each stays what it is
+    if isinstance(given, list | tuple) and not all(map(_is_numeric, given)):
+        words = all(isinstance(item, str) for item in given)
+        values = np.array(given) if words else np.fromiter(given, object)  # each stays what it is
+        return Column(name, axis, values, None)
+    values, unit = parts(standard(given, name))
     array = np.asarray(values)
     if array.ndim != 1:
         raise BeamError(f"{name} must be a list of values, not an array of shape {array.shape}")
-    return Column(name, axis, array, unit)
+    return Column(name, axis, array, unit, given.attrs.get("units") if is_labelled(given) else None)

@@ -41,7 +41,7 @@ def lazy_results(evaluate: Evaluator, grid: Grid, reduction: Reduction | None) -
     try:
         import dask.array
     except ImportError:
-        raise ImportError('lazy=True needs dask: pip install "beamcore[dask]"') from None
+        raise ImportError('lazy=True needs dask: pip install "dask[array]"') from None
     da: Any = dask.array
     probe = evaluate(grid.arrays((slice(1),) * len(grid.shape)))
     kinds = {name: {"b": bool, "c": complex}.get(v.dtype.kind, float) for name, v in probe.items()}

@@ -14,7 +14,7 @@ def plot(thing: Any, ax: Any = None) -> "Figure":
     a list, with one for each diagram and perhaps, first, one for the beam. Nothing is shown.
     """
     if find_spec("matplotlib") is None:
-        raise ImportError('plot needs Matplotlib: pip install "beamcore[plot]"')
+        raise ImportError("plot needs Matplotlib: pip install matplotlib")
     from beamcore._plots.figures import draw
 
     return draw(thing, ax)

@@ -80,10 +80,14 @@ class Reduction:
         missing = np.isnan(partial["value"])
         if not always_room_for_nan and not missing.any():
             return labels[np.ravel(index)].reshape(np.shape(index))
-        places = labels.astype(place_dtype(labels))[np.ravel(index)].reshape(np.shape(index))
-        return np.where(missing, np.nan, places)
+        places = labels[np.ravel(index)].astype(place_dtype(labels))
+        places[np.ravel(missing)] = "NaT" if labels.dtype.kind in "mM" else np.nan
+        return places.reshape(np.shape(index))
 
 
-def place_dtype(labels: Any) -> type:
-    """One that holds the labels, and NaN too."""
-    return float if labels.dtype.kind in "biuf" else object
+def place_dtype(labels: Any) -> Any:
+    """One that holds the labels exactly, and a missing one too."""
+    kind = labels.dtype.kind
+    if kind in "iu" and max(int(labels.max()), -int(labels.min())) > 2**53:
+        return object
+    return labels.dtype if kind in "mMc" else float if kind in "biuf" else object

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from beamcore._runtime.convert import is_quantity
+from beamcore._runtime.containers import parts, unit_text
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.machine import memory
 from beamcore._studies.evaluation import Evaluator, Outputs
@@ -119,7 +119,7 @@ def _is_unshared(values: np.ndarray[Any, Any], results: Outputs) -> bool:
     return values.flags.owndata and values.flags.writeable and not taken
 
 
-def _applied(function: Callable[[Any], Any], array: Any, dtype: type) -> Any:
+def _applied(function: Callable[[Any], Any], array: Any, dtype: Any) -> Any:
     if isinstance(array, np.ndarray):
         return function(array)
     return array.map_blocks(function, meta=np.empty((0,) * array.ndim, dtype))
@@ -131,18 +131,21 @@ def _dataset(
     import xarray as xr
 
     def described(dims: Any, values: Any, unit: Any) -> tuple[Any, ...]:
-        return dims, values, {} if unit is None else {"units": str(unit)}
+        text = unit if isinstance(unit, str | None) else unit_text(unit)
+        return dims, values, {} if text is None else {"units": text}
 
     reduced = reduction.axes if reduction else ()
     dims = [dim for axis, dim in enumerate(grid.dims) if axis not in reduced]
     coords = {SAMPLE: described(SAMPLE, grid.labels[0].copy(), None)} if SAMPLE in dims[:1] else {}
-    for name, axis, values, unit in grid.columns:
+    shown_units = {}
+    for name, axis, values, unit, stated_unit in grid.columns + grid.extra_labels:
+        shown_units[name] = stated_unit if unit is None else unit
         if axis not in reduced:
-            coords[name] = described(grid.dims[axis], values.copy(), unit)
+            coords[name] = described(grid.dims[axis], values.copy(), shown_units[name])
     for name, value in grid.constants.items():
-        number, unit = (value.magnitude, value.units) if is_quantity(value) else (value, None)
-        if np.isscalar(number):
-            coords[name] = described((), number, unit)
+        number, unit = parts(value)
+        if np.isscalar(number) or (type(number) is np.ndarray and number.dtype.kind != "O"):
+            coords[name] = described((), np.array(number), unit)
     variables = {}
     for name, values in results.items():
         if name in coords or name in grid.dims:
@@ -152,9 +155,13 @@ def _dataset(
             continue
         variables[name] = described(dims, _applied(reduction.value, values, float), units[name])
         for axis in reduced if reduction.kind != "mean" else ():
-            dim, labels, is_lazy = grid.dims[axis], grid.labels[axis], hasattr(values, "dask")
-            find = partial(reduction.place, axis=axis, labels=labels, always_room_for_nan=is_lazy)
-            unit = next((column.unit for column in grid.columns if column.name == dim), None)
-            places = _applied(find, values, place_dtype(labels))
-            variables[f"{name}_at_{dim}"] = described(dims, places, unit)
+            extras = {c.name: c.values for c in grid.extra_labels if c.axis == axis}
+            for label, labels in {grid.dims[axis]: grid.labels[axis], **extras}.items():
+                is_lazy = hasattr(values, "dask")
+                labels = labels.copy() if is_lazy else labels  # it is read later
+                find = partial(
+                    reduction.place, axis=axis, labels=labels, always_room_for_nan=is_lazy
+                )
+                places = _applied(find, values, place_dtype(labels))
+                variables[f"{name}_at_{label}"] = described(dims, places, shown_units.get(label))
     return xr.Dataset(variables, coords)

@@ -1,0 +1,6 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+def borrowed(array: NDArray[Any], name: str) -> NDArray[Any]: ...
+def require_unchanged(number: object) -> None: ...
