@@ -6,14 +6,14 @@ Extremum(value=9.0, x=3.0)
 """
 
 from beamcore import cases, sections, tables, vehicles
-from beamcore._envelopes.actions import Bounds
-from beamcore._envelopes.envelope import Envelope, EnvelopeDiagram, envelope
+from beamcore._envelopes.diagram import EnvelopeDiagram
+from beamcore._envelopes.envelope import Envelope, envelope
 from beamcore._envelopes.influence import influence_line
 from beamcore._envelopes.live_loads import lane_load, moving_load, patterned
-from beamcore._envelopes.vehicle import Vehicle
+from beamcore._envelopes.vehicle import Between, Vehicle
 from beamcore._model.beam import Beam, Response
 from beamcore._model.classical import frequency_roots, mode_shape
-from beamcore._model.diagram import Diagram, Extremum
+from beamcore._model.diagram import Bounds, Diagram, Extremum
 from beamcore._model.loads import Couple, Curvature, Linear, Load, Point, Settlement, Uniform
 from beamcore._model.modes import Modes, modes
 from beamcore._model.stepped import Stepped
@@ -30,6 +30,7 @@ from beamcore.cases._registry import case
 __all__ = [
     "Beam",
     "BeamError",
+    "Between",
     "Bounds",
     "Couple",
     "Curvature",

@@ -8,7 +8,7 @@ docs/envelopes.md, and confirm them in the edition that governs your work.
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from beamcore._envelopes.vehicle import Vehicle
+from beamcore._envelopes.vehicle import Between, Vehicle
 from beamcore._model.parts import choice
 from beamcore._runtime.types import Number
 
@@ -23,36 +23,36 @@ def _vehicle(
     defined_in: Units,
     axles: Sequence[float],
     spacings: Sequence[float],
-    rear_spacing: Number | None = None,
+    rear_spacing: Number | Between | None = None,
     trailing: tuple[float, float] | None = None,
 ) -> Vehicle:
     choice(units, "units", tuple(_IN_NEWTONS_AND_METRES))
     pairs = zip(_IN_NEWTONS_AND_METRES[defined_in], _IN_NEWTONS_AND_METRES[units], strict=True)
     force, length = (have / want for have, want in pairs)
-    gaps: list[Number] = [gap * length for gap in spacings]
+    gaps: list[Number | Between] = [gap * length for gap in spacings]
     if rear_spacing is not None:
         gaps[-1] = rear_spacing
     behind = trailing and (trailing[0] * force / length, trailing[1] * length)
     return Vehicle([P * force for P in axles], gaps, behind)
 
 
-def hs20(units: Units, rear_spacing: Number | None = None) -> Vehicle:
+def hs20(units: Units, rear_spacing: Number | Between | None = None) -> Vehicle:
     """The AASHTO HS20-44 truck: 8, 32 and 32 kip, 14 ft apart.
 
-    The standard lets the rear spacing vary from 14 to 30 ft. Give it in `units`, perhaps as an
-    array; by default it is the shortest. Left out: impact, the alternative lane loading, and all
-    load and distribution factors.
+    The standard lets the rear spacing vary from 14 to 30 ft. Give it in `units`, or as
+    `Between(14, 30)` for the worst; by default it is the shortest. Left out: impact, the
+    alternative lane loading, and all load and distribution factors.
     """
     return _vehicle(units, "kip-ft", [8, 32, 32], [14, 14], rear_spacing)
 
 
-def hl93_truck(units: Units, rear_spacing: Number | None = None) -> Vehicle:
+def hl93_truck(units: Units, rear_spacing: Number | Between | None = None) -> Vehicle:
     """The AASHTO HL-93 design truck: 8, 32 and 32 kip, 14 ft apart.
 
     In metric units it has the metric edition's rounded figures: 35, 145 and 145 kN, 4.3 m apart.
-    The rear spacing varies from 14 to 30 ft (4.3 to 9 m). Give it in `units`, perhaps as an
-    array; by default it is the shortest. Left out: the dynamic allowance, the lane load, the
-    two-truck case for hogging, and all load, presence and distribution factors.
+    The rear spacing varies from 14 to 30 ft (4.3 to 9 m). Give it in `units`, or as a `Between`
+    for the worst; by default it is the shortest. Left out: the dynamic allowance, the lane load,
+    the two-truck case for hogging, and all load, presence and distribution factors.
     """
     if units == "kip-ft":
         return hs20(units, rear_spacing)

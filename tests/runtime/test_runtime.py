@@ -199,7 +199,7 @@ def test_other_processes(method):
         "bc.Beam.continuous([np.ones(10**7)] * 500).load(bc.Uniform(1)).moment.max()",
         "bc.modes(bc.Beam.continuous([1] * 20000, 1, mass=1), 100_000)",
         "bc.moving_load(bc.Beam.continuous([1] * 5000), "
-        "bc.Vehicle([1] * 5000, [0.3] * 4999)).shear(1)",
+        "bc.Vehicle([1] * 5000, [0.3] * 4999)).shear.max(by_span=True)",
     ],
     ids=["many beams", "many modes", "one long train"],
 )

@@ -230,8 +230,6 @@ def test_a_lost_derivative_is_reported(lose):
 @pytest.mark.parametrize(
     "ask",
     [
-        lambda beam: bc.lane_load(beam, 1),
-        lambda beam: bc.envelope([beam.load()]),
         lambda beam: bc.modes(beam, 1).mode_shape(1),
         lambda beam: bc.modes(beam, 1).effective_mass,
         lambda beam: beam.load().moment.to_ppoly(),

@@ -1,202 +1,65 @@
-"""The tree inside an envelope: sets of arrangements, and their sums and unions.
+"""What an envelope is made of: a list of actions, each a load or a combination of earlier ones."""
 
-Scaling multiplies the loads, so a negative factor needs no special care. Except in `scaled`,
-every number here is plain: the door has already dealt with units and labels.
-"""
+from typing import Any, NamedTuple
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
-from itertools import product
-from math import prod
-from typing import Any, NamedTuple, Self
-
-import numpy as np
-
-from beamcore._envelopes.influence import Effect
-from beamcore._model.beam import Beam, Response
-from beamcore._model.diagram import Extremum
-from beamcore._model.loads import Load
-from beamcore._runtime.context import Context
-from beamcore._runtime.traverse import Immutable
-from beamcore._runtime.types import Held, Result
-
-VARIES = "differs between samples"
-_FEW = 64  # arrangements that are worth listing one by one
+from beamcore._envelopes.vehicle import Vehicle
+from beamcore._kernels import codes
+from beamcore._model.beam import Response
+from beamcore._model.deferred import Steps
+from beamcore._model.parts import MOST_ITEMS
+from beamcore._runtime.errors import BeamError
+from beamcore._runtime.types import Held
 
 
-class Bounds(NamedTuple):
-    """The least and the greatest value."""
+class Crossing(NamedTuple):
+    """A vehicle on its way from left to right, and perhaps back again."""
 
-    min: Result
-    max: Result
-
-
-class Arrangement(NamedTuple):
-    """Loads, and the words for them."""
-
-    loads: list[Load]
-    label: str
+    vehicle: Vehicle
+    both_ways: bool
+    stops: tuple[Held, ...]  # two, or none
 
 
-class Action(Immutable, ABC):
+class Action(NamedTuple):
     """A set of arrangements of load."""
 
-    __slots__ = ()
-
-    @abstractmethod
-    def bounds(self, effect: Effect) -> Bounds:
-        """Over all the arrangements."""
-
-    @abstractmethod
-    def governing(self, effect: Effect, greatest: bool) -> Arrangement:
-        """The arrangement behind a bound."""
-
-    @abstractmethod
-    def scaled(self, factor: Held, context: Context) -> Self:
-        """With every load multiplied."""
-
-    def responses(self) -> Iterator[Response]:
-        """The loads that stand still, whose edges are corners of the envelope."""
-        return iter(())
-
-    def arrangements(self) -> list[tuple[Load, ...]] | None:
-        """All of them, if they are few."""
-        return None
-
-    def peak(self, beam: Beam, context: Context, name: str, greatest: bool) -> Extremum | None:
-        """The extreme over the whole beam, where a closed form gives it."""
-        return None
+    kind: int
+    subject: Any = None  # the Response that stands or is patterned, or a Crossing
+    factor: Held = 0.0  # of a multiple, or a lane's load
+    operands: tuple[int, ...] = ()  # by their places in the list
+    names: tuple[str, ...] = ()  # of the operands of a choice
 
 
-def where_chosen(loads: Iterable[Load], chosen: Any) -> list[Load]:
-    """The loads, switched off in the samples that are not chosen."""
-    if np.all(chosen):
-        return list(loads)
-    context = Context()
-    factor = context.finite(chosen, "chosen", "")
-    return [load._scaled(factor, context) for load in loads] if np.any(chosen) else []
+def require_few_parts(count: int) -> None:
+    """Refuse an envelope that is beyond the library's limit."""
+    if count > MOST_ITEMS:
+        raise BeamError(f"the envelope has too many distinct parts: the limit is {MOST_ITEMS:,}")
 
 
-def is_uniform(chosen: Any) -> bool:
-    """Whether a choice is the same in every sample."""
-    return bool(np.all(chosen) or not np.any(chosen))
+def joined(steps: Steps) -> tuple[Action, ...]:
+    """One list, in which whatever several envelopes share appears once. The last is the whole."""
+    actions: list[Action] = []
+    known: dict[tuple[Any, ...], int] = {}
+    places: dict[int, int] = {}
 
+    def place(action: Action, operands: tuple[int, ...]) -> int:
+        factor = action.factor if type(action.factor) is float else (id(action.factor),)
+        key = action.kind, id(action.subject), factor, operands, action.names
+        index = known.setdefault(key, len(actions))
+        if index == len(actions):
+            actions.append(Action(action.kind, action.subject, action.factor, operands, key[-1]))
+        return index
 
-class Standing(Action):
-    """Loads that are always there."""
-
-    __slots__ = ("_response",)
-
-    def __init__(self, response: Response) -> None:
-        self._context, self._response = response._context, response
-
-    def bounds(self, effect: Effect) -> Bounds:
-        """Both are its value."""
-        value = effect.of(self._response)
-        return Bounds(value, value.copy())
-
-    def governing(self, effect: Effect, greatest: bool) -> Arrangement:
-        """Its own loads."""
-        return Arrangement(list(self._response._loads), self._response._label or "")
-
-    def scaled(self, factor: Held, context: Context) -> Self:
-        """With every load multiplied."""
-        return type(self)(self._response._scaled(factor, context))
-
-    def responses(self) -> Iterator[Response]:
-        """Its own."""
-        yield self._response
-
-    def arrangements(self) -> list[tuple[Load, ...]]:
-        """The one."""
-        return [self._response._loads]
-
-
-class Group(Action):
-    """Several actions."""
-
-    __slots__ = ("_parts",)
-
-    def __init__(self, parts: Sequence[Action]) -> None:
-        self._context, self._parts = Context(), tuple(parts)
-
-    def scaled(self, factor: Held, context: Context) -> Self:
-        """With every load multiplied."""
-        return self._replace(_parts=tuple(part.scaled(factor, context) for part in self._parts))
-
-    def responses(self) -> Iterator[Response]:
-        """Those of every part."""
-        for part in self._parts:
-            yield from part.responses()
-
-    def _listed(self) -> list[list[tuple[Load, ...]]] | None:
-        lists = [part.arrangements() for part in self._parts]
-        return [found for found in lists if found is not None] if None not in lists else None
-
-
-class Together(Group):
-    """Independent actions, each arranged as it likes."""
-
-    __slots__ = ()
-
-    def __init__(self, parts: Sequence[Action]) -> None:
-        super().__init__([p for a in parts for p in (a._parts if type(a) is Together else [a])])
-
-    def bounds(self, effect: Effect) -> Bounds:
-        """The sums of theirs."""
-        each = (part.bounds(effect) for part in self._parts)
-        return reduce(lambda a, b: Bounds(a.min + b.min, a.max + b.max), each)
-
-    def governing(self, effect: Effect, greatest: bool) -> Arrangement:
-        """The worst of each."""
-        each = [part.governing(effect, greatest) for part in self._parts]
-        loads = [load for found in each for load in found.loads]
-        return Arrangement(loads, " + ".join(found.label for found in each if found.label))
-
-    def arrangements(self) -> list[tuple[Load, ...]] | None:
-        """Every way to take one from each."""
-        lists = self._listed()
-        if lists is None or prod(map(len, lists)) > _FEW:
-            return None
-        return [sum(choice, ()) for choice in product(*lists)]
-
-
-class Either(Group):
-    """Named alternatives."""
-
-    __slots__ = ("_names",)
-    _names: tuple[str, ...]
-
-    def __init__(self, parts: Sequence[Action], names: Sequence[str]) -> None:
-        named: list[tuple[Action, str]] = []
-        for part, name in zip(parts, names, strict=True):
-            if isinstance(part, Either):  # flattened, so that merging in a loop stays shallow
-                named += zip(part._parts, [f"{name}: {n}" for n in part._names], strict=True)
-            else:
-                named.append((part, name))
-        super().__init__([part for part, _ in named])
-        self._names = tuple(name for _, name in named)
-
-    def bounds(self, effect: Effect) -> Bounds:
-        """The widest of theirs."""
-        each = (part.bounds(effect) for part in self._parts)
-        return reduce(lambda a, b: Bounds(np.minimum(a.min, b.min), np.maximum(a.max, b.max)), each)
-
-    def governing(self, effect: Effect, greatest: bool) -> Arrangement:
-        """The worst; of equals, the first."""
-        values = np.array([part.bounds(effect)[greatest] for part in self._parts])
-        winner = values.argmax(axis=0) if greatest else values.argmin(axis=0)
-        loads, label = [], VARIES
-        for i in np.unique(winner):
-            found = self._parts[i].governing(effect, greatest)
-            loads += where_chosen(found.loads, winner == i)
-            if np.all(winner == i):
-                label = self._names[i]
-                label += f": {found.label}" if found.label and found.label != label else ""
-        return Arrangement(loads, label)
-
-    def arrangements(self) -> list[tuple[Load, ...]] | None:
-        """Those of every part."""
-        lists = self._listed()
-        return None if lists is None else [loads for found in lists for loads in found]
+    for item, pending in steps:
+        if pending is not None:
+            index = place(pending.recipe, tuple([places[id(each)] for each in pending.operands]))
+        elif isinstance(item, Response):
+            index = place(Action(codes.STANDING, item), ())
+        else:
+            own: list[int] = []
+            for action in item._actions:
+                own.append(place(action, tuple([own[k] for k in action.operands])))
+            index = own[-1]
+        places[id(item)] = index
+    loads = sum(not action.operands for action in actions)
+    require_few_parts(max(loads, len(actions) - loads))
+    return tuple(actions)

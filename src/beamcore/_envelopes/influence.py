@@ -1,55 +1,36 @@
 """Influence lines. Each is the deflected shape of a unit cut or settlement (Müller-Breslau)."""
 
-from typing import Any, NamedTuple
-
 from beamcore._kernels import codes
-from beamcore._model.beam import Beam, Response
+from beamcore._model.beam import Beam
 from beamcore._model.diagram import Diagram, Side, takes_left
 from beamcore._model.layout import beam_record
 from beamcore._model.loads import support_index
 from beamcore._model.parts import choice
 from beamcore._model.records import LoadedBeam, LoadRecord
 from beamcore._model.response import QUANTITIES, require_stiffness
-from beamcore._runtime.context import Context, Symbol
+from beamcore._runtime.context import Context
 from beamcore._runtime.errors import ParameterError
-from beamcore._runtime.types import Number, Result
+from beamcore._runtime.types import Held, Number
 
 
-class Effect(NamedTuple):
-    """One quantity at a station, or one support's reaction."""
+def reaction_line(beam: Beam, context: Context, support: int) -> Diagram:
+    """A support's upward force, as the position of a unit load varies."""
+    cause = LoadRecord(codes.SETTLEMENT, 1.0, support=support)
+    return _deflected(beam, context, cause, "reaction", "N")
 
-    beam: Beam
-    context: Context
-    name: str
-    where: Any  # x, or the support's index
-    side: Side = "right"
-    suffix: str = ""  # for positions in labels: " m" where the caller gave quantities
 
-    def of(self, response: Response) -> Result:
-        """Its value in a response, whose numbers are among those of `context`."""
-        response = response._replace(_context=self.context, _described=response._record)
-        if self.name == "reaction":
-            return response.reactions[int(self.where), ...][()]
-        return response._diagram(self.name)(Symbol(self.where, self.context), self.side)
+def station_line(beam: Beam, context: Context, name: str, x: Held, left: int) -> Diagram:
+    """A quantity at a station on the beam, as the position of a unit load varies."""
+    quantity, unit = QUANTITIES[name]
+    cause = LoadRecord(codes.CUT, start=x, quantity=quantity, left=left)
+    return _deflected(beam, context, cause, name, unit)
 
-    def line(self) -> Diagram:
-        """Its value under a unit load, as that load's position varies."""
-        if self.beam._EI is None:
-            require_stiffness(self.beam, self.name)
-        context = Context(self.context)
-        if self.name == "reaction":
-            unit, cause = "N", LoadRecord(codes.SETTLEMENT, 1.0, support=self.where)
-        else:
-            quantity, unit = QUANTITIES[self.name]
-            context.on_beam(self.where, self.beam._length, "x")
-            cause = LoadRecord(
-                codes.CUT, start=self.where, quantity=quantity, left=takes_left(self.side)
-            )
-        loaded, name = (
-            LoadedBeam(beam_record(self.beam), [cause], []),
-            f"influence on the {self.name}",
-        )
-        return Diagram._of(self.beam, loaded, context, name, codes.DEFLECTION, f"{unit}/N")
+
+def _deflected(beam: Beam, context: Context, cause: LoadRecord, name: str, unit: str) -> Diagram:
+    if beam._EI is None:
+        require_stiffness(beam, name)
+    loaded, title = LoadedBeam(beam_record(beam), [cause], []), f"influence on the {name}"
+    return Diagram._of(beam, loaded, context, title, codes.DEFLECTION, f"{unit}/N")
 
 
 def require_beam(beam: object) -> Context:
@@ -77,13 +58,13 @@ def influence_line(
     """
     context = require_beam(beam)
     choice(quantity, "quantity", ("shear", "moment", "slope", "deflection", "reaction"))
-    takes_left(side)
+    left = takes_left(side)
     if quantity == "reaction":
         if support is None or at is not None:
             raise ParameterError("the influence line of a reaction needs support, and no at")
-        return Effect(beam, context, quantity, support_index(support, len(beam._supports))).line()
+        return reaction_line(beam, context, support_index(support, len(beam._supports)))
     if at is None or support is not None:
         raise ParameterError(f"the influence line of the {quantity} needs at, and no support")
     at = context.position(at, "at")
     context.on_beam(at, beam._length, "at")
-    return Effect(beam, context, quantity, at, side).line()
+    return station_line(beam, context, quantity, at, left)

@@ -2,15 +2,18 @@
 
 import numpy as np
 
-from beamcore._envelopes.crossing import Crossing
+from beamcore._envelopes.actions import Action, Crossing
 from beamcore._envelopes.envelope import Envelope
 from beamcore._envelopes.influence import require_beam
-from beamcore._envelopes.lane_load import Lane
-from beamcore._envelopes.patterns import Pattern
 from beamcore._envelopes.vehicle import Vehicle
+from beamcore._kernels import codes
 from beamcore._model.beam import Beam
-from beamcore._model.loads import Load
-from beamcore._runtime.types import Number
+from beamcore._model.diagram import take_range
+from beamcore._model.loads import Load, Settlement
+from beamcore._runtime.context import Context
+from beamcore._runtime.derived import combine
+from beamcore._runtime.errors import BeamError
+from beamcore._runtime.types import Held, Number
 
 
 def patterned(beam: Beam, *loads: Load) -> Envelope:
@@ -20,19 +23,28 @@ def patterned(beam: Beam, *loads: Load) -> Envelope:
     """
     require_beam(beam)
     whole = beam.load(*loads)
-    return Envelope._of(beam, Pattern(whole), whole._context)
+    if any(isinstance(load, Settlement) for load in loads):
+        raise BeamError("a Settlement belongs to no span: add its response to the envelope")
+    return Envelope._of(beam, Action(codes.PATTERN, whole), whole._context)
 
 
 def lane_load(beam: Beam, w: Number) -> Envelope:
     """A load of `w` per length wherever it is adverse, on parts of spans too."""
     context = require_beam(beam)
-    return Envelope._of(beam, Lane(context.finite(w, "w", "N/m"), context), context)
+    return Envelope._of(beam, Action(codes.LANE, None, context.finite(w, "w", "N/m")), context)
 
 
-def moving_load(beam: Beam, vehicle: Vehicle, both_directions: bool = True) -> Envelope:
+def moving_load(
+    beam: Beam,
+    vehicle: Vehicle,
+    both_directions: bool = True,
+    start: Number | None = None,
+    end: Number | None = None,
+) -> Envelope:
     """A vehicle at every position, off the beam included.
 
-    It crosses from left to right with its first axle leading, and by default also back.
+    It crosses from left to right with its first axle leading, and by default also back. With
+    `start` or `end`, the whole of it stays between those stops, and never leaves the beam.
 
     >>> moving_load(Beam.simple(20.0), Vehicle([10, 1, 10], [5, 5])).moment.max()
     Extremum(value=59.0625, x=7.5)
@@ -43,4 +55,17 @@ def moving_load(beam: Beam, vehicle: Vehicle, both_directions: bool = True) -> E
     if not isinstance(both_directions, bool | np.bool_):
         raise TypeError(f"both_directions must be True or False, not {both_directions!r}")
     context.merge(vehicle._context)
-    return Envelope._of(beam, Crossing(vehicle, bool(both_directions)), context)
+    stops = []
+    if start is not None or end is not None:
+        stops = take_range(start, end, beam._length, context)
+        _require_room(vehicle, stops, beam._length, context)
+    crossing = Crossing(vehicle, bool(both_directions), tuple(stops))
+    return Envelope._of(beam, Action(codes.VEHICLE, crossing), context)
+
+
+def _require_room(vehicle: Vehicle, stops: list[Held], length: Held, context: Context) -> None:
+    if vehicle._trailing:
+        raise BeamError("an endless trailing load cannot stay between stops: make it a patch")
+    room = combine(codes.SUBTRACT, stops[1], stops[0])
+    rule, names = "the vehicle must fit between the stops", ("its length", "end - start")
+    context.require(codes.NOT_AFTER, vehicle._least_length(), room, length, rule, *names)

@@ -1,67 +1,21 @@
-"""Loads that each span carries or does not. The spans are independent, so n solves suffice."""
+"""A response's loads, divided among the spans."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
-from beamcore._envelopes.actions import (
-    VARIES,
-    Arrangement,
-    Bounds,
-    Group,
-    Standing,
-    is_uniform,
-    where_chosen,
-)
-from beamcore._envelopes.influence import Effect
 from beamcore._model.beam import Response
 from beamcore._model.layout import is_zero
-from beamcore._model.loads import Concentrated, Linear, Load, Spread
+from beamcore._model.loads import Linear, Load, Spread
 from beamcore._model.parts import COINCIDENT
 from beamcore._runtime.context import Symbol
-from beamcore._runtime.errors import BeamError
 from beamcore._runtime.types import Held
 
 
-class Pattern(Group):
-    """One part for each span, overhangs included."""
-
-    __slots__ = ()
-
-    def __init__(self, whole: Response) -> None:
-        spans = _by_span(whole)
-        super().__init__(
-            [Standing(whole._assembled(whole._beam, s, whole._context)) for s in spans]
-        )
-
-    def bounds(self, effect: Effect) -> Bounds:
-        """The sums of the spans' negative and positive effects."""
-        low = high = np.zeros(())
-        for response in self.responses():
-            value = effect.of(response)
-            low, high = low + np.minimum(value, 0), high + np.maximum(value, 0)
-        return Bounds(low, high)
-
-    def governing(self, effect: Effect, greatest: bool) -> Arrangement:
-        """The spans that make it worse."""
-        loads, loaded, uniform = [], [], True
-        for number, response in enumerate(self.responses(), 1):
-            adverse = effect.of(response) * (1 if greatest else -1) > 0
-            loads += where_chosen(response._loads, adverse)
-            loaded += [str(number)] if np.all(adverse) else []
-            uniform &= is_uniform(adverse)
-        label = f"span{'s' * (len(loaded) > 1)} {', '.join(loaded)}" if loaded else "no span"
-        return Arrangement(loads, f"{label} loaded" if uniform else f"pattern {VARIES}")
-
-
-def _by_span(whole: Response) -> Iterator[tuple[Load, ...]]:
+def by_span(whole: Response) -> Iterator[tuple[Load, ...]]:
+    """Each span's part of the loads, overhangs included."""
     context, length = whole._context, whole._beam._length
     edges = [Symbol(x, context) for x in whole._beam._span_edges()]
-    for load in whole._loads:
-        if not isinstance(load, Concentrated | Spread):
-            raise BeamError("a Settlement belongs to no span: add its response to the envelope")
     for left, right in pairwise(edges):
         parts = (
             _clipped(load, left, right, length)

@@ -87,6 +87,16 @@ cpdef enum:
     REACTION_MOMENTS
 
 cpdef enum:
+    # Parts of an envelope: kinds of load, then ways to combine earlier parts.
+    STANDING
+    PATTERN
+    LANE
+    VEHICLE
+    SUM
+    CHOICE
+    MULTIPLE
+
+cpdef enum:
     # Methods of statics, from the most special to the most general.
     SINGLE_SPAN_STATION = 1
     CONTINUOUS_STATION = 2
@@ -101,8 +111,10 @@ cpdef enum:
     ZEROS
     PIECES
     # Tasks of the envelope kernels.
-    AREAS
-    TRAVEL
+    BOUNDS
+    REACTION_BOUNDS
+    PEAKS
+    GOVERNING
     SIMPLE_SPAN_PEAK
     # Tasks of the vibration kernels.
     TABLE_ROOTS

@@ -35,6 +35,13 @@ class Extremum(NamedTuple):
         return f"Extremum(value={value!r}, x={x!r})"
 
 
+class Bounds(NamedTuple):
+    """The least and the greatest value."""
+
+    min: Result
+    max: Result
+
+
 def takes_left(side: Side) -> int:
     """1 for the left limit at a jump, 0 for the right."""
     return choice(side, "side", ("right", "left"))
@@ -50,6 +57,22 @@ def take_range(
     context.on_beam(last, length, "end")
     context.in_order(first, last, length, "start", "end")
     return [first, last]
+
+
+def search_ranges(
+    beam: Layout, start: Number | None, end: Number | None, by_span: bool, unit: str, held: Context
+) -> tuple[list[Held], Context, tuple[Output, Output]]:
+    """Where an extreme is wanted, which is everywhere if there are no edges, and its outputs."""
+    if by_span:
+        if start is not None or end is not None:
+            raise ParameterError("by_span covers whole spans: leave out start and end")
+        edges = beam._span_edges()
+        spans = len(edges) - 1
+        return edges, held, (Output(unit, "span", spans, True), Output("m", "span", spans, True))
+    if start is None and end is None:
+        return [], held, (Output(unit), POSITION)
+    context = Context(held)
+    return take_range(start, end, beam._length, context), context, (Output(unit), POSITION)
 
 
 class Diagram(Batch):
@@ -99,16 +122,9 @@ class Diagram(Batch):
     def _extreme(
         self, sense: int, start: Number | None, end: Number | None, by_span: bool
     ) -> Extremum:
-        context, edges, outputs = self._context, [], (Output(self._unit), POSITION)
-        if by_span:
-            if start is not None or end is not None:
-                raise ParameterError("by_span covers whole spans: leave out start and end")
-            edges = self._beam._span_edges()
-            spans = len(edges) - 1
-            outputs = Output(self._unit, "span", spans, True), Output("m", "span", spans, True)
-        elif start is not None or end is not None:
-            context = Context(context)
-            edges = take_range(start, end, self._loaded.beam.length, context)
+        edges, context, outputs = search_ranges(
+            self._beam, start, end, by_span, self._unit, self._context
+        )
         factor = len(self._loaded.factors) - 1
         query = Query(codes.EXTREME, self._quantity, factor, sense, 0, 0, edges)
         return Extremum(*analyse(self._loaded, [query], context, outputs))

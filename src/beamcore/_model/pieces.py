@@ -1,6 +1,6 @@
 """A diagram's breakpoints, and what is built from them. Everything here takes plain arrays."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -82,17 +82,24 @@ def zeros(curve: Curve) -> tuple[Array]:
 
 def sample(n: int, curve: Curve) -> tuple[Array, Array]:
     """See `Diagram.sample`."""
-    edges = breakpoints(curve)
+    return sample_across(n, breakpoints(curve), curve.values)
+
+
+def sample_across(
+    n: int, edges: Array, values_at: Callable[[Array, int], Array]
+) -> tuple[Array, Array]:
+    """Even stations and the edges, with `values_at(x, left)`, which may add axes in front."""
     length, inner = edges[..., -1:], edges[..., 1:-1]
     size = 48.0 * length.size * (n + 2 * inner.shape[-1])
     require_memory(size, f"sampling at n = {n:,} stations", "Ask for fewer.")
     x = np.concatenate([length * np.linspace(0, 1, n), inner, inner], axis=-1)
     x = np.sort(x.reshape(-1, x.shape[-1])).reshape(x.shape)  # NumPy sorts 32 axes at most
     stations = np.moveaxis(x, -1, 0)
-    values, before = (np.moveaxis(curve.values(stations, left), 0, -1) for left in (0, 1))
+    values, before = (np.moveaxis(values_at(stations, left), -x.ndim, -1) for left in (0, 1))
     same = np.diff(x.real) <= COINCIDENT * length.real
     values[..., :-1] = np.where(same, before[..., :-1], values[..., :-1])
-    step = np.abs(np.diff(values.real)) > 1e-12 * np.abs(values.real).max(axis=-1, keepdims=True)
+    peak = np.abs(values.real).max(axis=(*range(values.ndim - x.ndim), -1), keepdims=True)
+    step = np.abs(np.diff(values.real)) > 1e-12 * peak
     # Of stations that coincide, keep the last, and the left limit too if it differs.
     keep = _needed((~same | step)[..., ::-1])[::-1]
     return x[..., keep], values[..., keep]

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any, Self
 from beamcore._kernels import codes
 from beamcore._model import stresses
 from beamcore._model.cross_section import CrossSection
+from beamcore._model.deferred import Deferred, Steps
 from beamcore._model.diagram import Diagram, Side
 from beamcore._model.equality import common_beam
 from beamcore._model.landmarks import landmarks, span_edges
 from beamcore._model.layout import Layout, is_zero
 from beamcore._model.loads import Couple, Curvature, Load, Settlement
-from beamcore._model.parts import Scalable, brief, require_few
+from beamcore._model.parts import brief, require_few
 from beamcore._model.records import LoadedBeam, ProfileRecord
 from beamcore._model.requests import Query, analyse
 from beamcore._model.stepped import Stepped
@@ -37,6 +38,7 @@ QUANTITIES = {
     "rotation": (codes.ROTATION, "radian"),
     "curvature": (codes.CURVATURE, "1/m"),
 }
+_FEW_LOADS = 64  # a sum of more is put together only when it is used
 _REACTIONS = [Query(codes.REACTIONS), Query(codes.REACTION_MOMENTS)]
 _EXTREMES = [
     Query(codes.EXTREME, quantity, sense=sense)
@@ -59,10 +61,11 @@ def require_stiffness(beam: Layout, name: str, loads: Iterable[Load] = ()) -> No
         )
 
 
-class ResponseBase(Scalable):
+class ResponseBase(Deferred):
     """All of `Response` but its `beam`, whose class needs this module."""
 
     __slots__ = ("_beam", "_described", "_label", "_loads")
+    _contents = "_loads"
     _beam: Layout
     _described: LoadedBeam | None
     _label: str | None
@@ -95,7 +98,7 @@ class ResponseBase(Scalable):
     def _assembled(cls, beam: Layout, loads: tuple[Load, ...], context: Context) -> Self:
         response = cls.__new__(cls)
         response._beam, response._loads, response._context = beam, loads, context
-        response._label = response._described = None
+        response._label = response._described = response._pending = None
         return response
 
     @property
@@ -268,10 +271,33 @@ class ResponseBase(Scalable):
     def __add__(self, other: "ResponseBase") -> Self:
         if not isinstance(other, ResponseBase):
             return self if is_nought(other) else NotImplemented
-        require_few(len(self._loads) + len(other._loads), "loads")
-        context = Context(self._context, other._context)
+        count = self._load_count() + other._load_count()
+        require_few(count, "loads")
+        if count <= _FEW_LOADS:
+            context = Context(self._context, other._context)
+            beam = common_beam(self._beam, other._beam, context)
+            return self._assembled(beam, self._loads + other._loads, context)
+        context = Context()
         beam = common_beam(self._beam, other._beam, context)
-        return self._assembled(beam, self._loads + other._loads, context)
+        total = self._deferred((self, other), count, context)
+        total._beam, total._label, total._described = beam, None, None
+        return total
+
+    def _load_count(self) -> int:
+        pending = self._pending
+        return len(self._loads) if pending is None else pending.recipe
+
+    def _join(self, steps: Steps) -> tuple[Load, ...]:
+        how = {id(item): pending for item, pending in steps}
+        loads: list[Load] = []
+        waiting = [steps[-1][0]]
+        while waiting:
+            item = waiting.pop()
+            if pending := how[id(item)]:
+                waiting += reversed(pending.operands)
+            else:
+                loads += item._loads
+        return tuple(loads)
 
     def __radd__(self, other: int) -> Self:
         return self if is_nought(other) else NotImplemented

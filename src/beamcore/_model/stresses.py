@@ -1,19 +1,33 @@
 """Stresses and strains: a diagram times a factor that the section gives."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol, Self, TypeVar
 
 from beamcore._model.cross_section import CrossSection
-from beamcore._model.diagram import Diagram
+from beamcore._model.layout import Layout
 from beamcore._model.records import ProfileRecord
 from beamcore._model.stepped import Stepped
 from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.types import Number
 
 
+class Multipliable(Protocol):
+    """A diagram, or an envelope's."""
+
+    _absolute: bool
+    _context: Context
+
+    @property
+    def _beam(self) -> Layout: ...
+    def _times(self, factor: ProfileRecord, context: Context, name: str, unit: str) -> Self: ...
+
+
+D = TypeVar("D", bound=Multipliable)
+
+
 def _times(
-    diagram: Diagram, section: Any, factor: Callable[[CrossSection], Symbol], name: str, unit: str
-) -> Diagram:
+    diagram: D, section: Any, factor: Callable[[CrossSection], Symbol], name: str, unit: str
+) -> D:
     context, beam = Context(diagram._context), diagram._beam
     sections, at = (section,), None
     if isinstance(section, Stepped):
@@ -27,7 +41,7 @@ def _times(
     return diagram._times(ProfileRecord(values, list(at or ())), context, name, unit)
 
 
-def bending_stress(moment: Diagram, section: Any, z: Number | str | None) -> Diagram:
+def bending_stress(moment: D, section: Any, z: Number | str | None) -> D:
     """M z / I, or |M| / Z."""
 
     def factor(each: CrossSection) -> Symbol:
@@ -38,7 +52,7 @@ def bending_stress(moment: Diagram, section: Any, z: Number | str | None) -> Dia
     return stress
 
 
-def shear_stress(shear: Diagram, section: Any, z: Number | str | None) -> Diagram:
+def shear_stress(shear: D, section: Any, z: Number | str | None) -> D:
     """V Q / (I t)."""
 
     def factor(each: CrossSection) -> Symbol:
@@ -48,6 +62,6 @@ def shear_stress(shear: Diagram, section: Any, z: Number | str | None) -> Diagra
     return _times(shear, section, factor, "shear stress", "Pa")
 
 
-def strain(curvature: Diagram, section: Any, z: Number | str) -> Diagram:
+def strain(curvature: D, section: Any, z: Number | str) -> D:
     """The curvature times z."""
     return _times(curvature, section, lambda each: each._level(z), "strain", "")

@@ -5,12 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib.axes import Axes
 
-from beamcore._envelopes.envelope import EnvelopeDiagram
-from beamcore._envelopes.peaks import corners
+from beamcore._envelopes.diagram import EnvelopeDiagram
 from beamcore._kernels import codes
 from beamcore._model.diagram import Diagram, Extremum
 from beamcore._model.modes import Modes
-from beamcore._model.pieces import breakpoints
 from beamcore._plots.style import GREY, colour_of, label, short
 
 _STATIONS = 401
@@ -54,10 +52,8 @@ def draw_diagram(ax: Axes, diagram: Diagram) -> None:
 
 def draw_band(ax: Axes, diagram: EnvelopeDiagram) -> None:
     """The band between an envelope's bounds."""
-    name, envelope = diagram._name, diagram._envelope
-    edges = breakpoints(corners(envelope._action, envelope.beam, envelope._context).shear._curve())
-    peaks = diagram.max(), diagram.min()
-    x = np.unique([*np.linspace(0, edges[-1], _STATIONS), *edges, *(peak.x for peak in peaks)])
+    name, peaks = diagram._name, (diagram.max(), diagram.min())
+    x = np.unique([*diagram.sample(_STATIONS)[0], *(peak.x for peak in peaks)])
     low, high = np.stack([diagram(x, "left"), diagram(x, "right")], axis=-1).reshape(2, -1)
     x = np.repeat(x, 2)
     ax.fill_between(x, low, high, color=colour_of(name), alpha=0.2, lw=0)

@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from beamcore._envelopes.envelope import Envelope, EnvelopeDiagram
+from beamcore._envelopes.diagram import EnvelopeDiagram
+from beamcore._envelopes.envelope import Envelope
 from beamcore._model.beam import Beam, Response
 from beamcore._model.cross_section import CrossSection
 from beamcore._model.diagram import Diagram
 from beamcore._model.modes import Modes
-from beamcore._model.response import QUANTITIES
 from beamcore._plots import curves, sketch
 from beamcore._plots.outlines import draw_section
 from beamcore._plots.style import separate_labels
@@ -64,7 +64,7 @@ def _panels(thing: Any) -> list[tuple[Callable[[Axes], None], float, str]]:
     if isinstance(thing, Diagram):
         return [(partial(curves.draw_diagram, diagram=thing), 3.0, thing._unit)]
     if isinstance(thing, EnvelopeDiagram):
-        return [(partial(curves.draw_band, diagram=thing), 3.0, QUANTITIES[thing._name][1])]
+        return [(partial(curves.draw_band, diagram=thing), 3.0, thing._unit)]
     if isinstance(thing, Modes):
         return [(partial(curves.draw_modes, modes=thing), 1 + 0.8 * min(thing._count, 8), "")]
     if isinstance(thing, Beam):

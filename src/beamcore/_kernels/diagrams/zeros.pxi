@@ -55,25 +55,3 @@ cdef num find_zeros(const Curve* curve, num* found, Py_ssize_t room) noexcept no
             low = high
             at_low = at_high
     return seen.count
-
-
-cdef void signed_areas(const Curve* curve, num* below, num* above) noexcept nogil:
-    cdef const Piece* piece
-    cdef Roots roots
-    cdef num c[TERMS]
-    cdef num integral[TERMS + 1]
-    cdef num previous, area
-    cdef Py_ssize_t j
-    cdef int k, degree = curve.degree
-    below[0] = above[0] = 0.0
-    for j in range(curve.count):
-        piece = curve.piece + j
-        stretch(c, piece.c, degree, piece.width)
-        integrate(integral, c, degree, 0.0, piece.width)
-        find_roots(&roots, c, degree, lt(0.0, piece.width), 0)
-        previous = 0.0
-        for k in range(roots.count + 1):
-            area = horner(integral, degree + 1, roots.at[k] if k < roots.count else <num>1.0)
-            below[0] += lesser(0.0, area - previous)
-            above[0] += greater(0.0, area - previous)
-            previous = area

@@ -1,0 +1,95 @@
+"""Describes an envelope to the kernels, and runs their tasks."""
+
+from collections.abc import Sequence
+from math import inf
+from typing import NamedTuple
+
+from beamcore._envelopes.actions import Action
+from beamcore._envelopes.requests import EnvelopeRequest, PartRecord, Question
+from beamcore._kernels import codes
+from beamcore._model.beam import Beam
+from beamcore._model.layout import beam_record, is_zero
+from beamcore._model.records import LoadedBeam, ProfileRecord, most_nodes
+from beamcore._model.response import loaded_record
+from beamcore._runtime.context import Context
+from beamcore._runtime.derived import combine
+from beamcore._runtime.dispatch import run
+from beamcore._runtime.types import Held, Output, Result, Task
+
+_STATIONS_FOR_A_PEAK = 6  # in each element
+
+
+class Description(NamedTuple):
+    """An envelope as plain records, and a guess at its costs in nanoseconds."""
+
+    bare: LoadedBeam
+    overhang: int
+    edges: list[Held]  # of the spans
+    parts: list[PartRecord]
+    per_sample: float
+    per_station: float
+
+    def times(self, factor: ProfileRecord) -> "Description":
+        """With its diagrams multiplied by a profile."""
+        return self._replace(bare=LoadedBeam(self.bare.beam, [], [factor]))
+
+    def answer(
+        self,
+        code: int,
+        question: Question,
+        context: Context,
+        outputs: tuple[Output, ...],
+        x: Held | None = None,
+    ) -> Sequence[Result]:
+        """Run one task."""
+        stations = 0 if code == codes.BOUNDS else 1
+        if code == codes.PEAKS:
+            stations = _STATIONS_FOR_A_PEAK * most_nodes(self.bare.beam)
+        elif code == codes.REACTION_BOUNDS:
+            stations = outputs[0].size
+        per_sample = self.per_sample + stations * self.per_station
+        task = Task("envelopes", code, 1.0, per_sample, 0.0 if x is None else self.per_station)
+        request = EnvelopeRequest(
+            self.bare, self.overhang, len(self.edges) - 1, self.parts, question
+        )
+        return run(task, request, context, outputs, x)
+
+
+def describe(beam: Beam, actions: Sequence[Action]) -> Description:
+    """The numbers are valid in the envelope's context."""
+    record, edges = beam_record(beam), beam._span_edges()
+    nodes, parts = most_nodes(record), []
+    per_sample, per_station = 30.0 * nodes, 0.0
+    for kind, subject, factor, operands, _ in actions:
+        part = PartRecord(kind, factor, list(operands), [], [])
+        if kind == codes.VEHICLE:
+            vehicle = subject.vehicle._record(record.length, subject.both_ways, subject.stops)
+            part.vehicles.append(vehicle)
+            trips = (1 + vehicle.both_ways) * (1 if is_zero(vehicle.play) else 6)
+            per_station += 6.0 * trips * len(vehicle.items) * min(nodes, 12)
+        elif subject is not None:
+            part.loads.extend(loaded_record(subject).loads)
+            per_sample += (40.0 if kind == codes.PATTERN else 10.0) * nodes
+        per_station += 60.0 if kind == codes.LANE else 10.0
+        parts.append(part)
+    first = record.supports[0].at if record.supports else record.length
+    overhang = first is edges[1] or not record.supports
+    return Description(LoadedBeam(record, [], []), overhang, edges, parts, per_sample, per_station)
+
+
+def axles_on_a_simple_span(whole: Description) -> Description | None:
+    """The same envelope as one part, if the peak of its moment has a closed form."""
+    beam, (first, *others) = whole.bare.beam, whole.parts
+    if not first.vehicles or any(part.kind != codes.MULTIPLE for part in others):
+        return None
+    vehicle = first.vehicles[0]
+    pinned = all(type(s.k) is float and s.k == inf and is_zero(s.k_rot) for s in beam.supports)
+    simple = pinned and len(beam.supports) == len(whole.edges) == 2 and not beam.hinges
+    plain = is_zero(vehicle.play) and not (vehicle.patches or vehicle.stops)
+    if not (simple and plain) or beam.member or whole.bare.factors or len(others) > 8:
+        return None
+    axles = vehicle.items
+    for part in others:
+        axles = [axle._replace(P=combine(codes.MULTIPLY, axle.P, part.factor)) for axle in axles]
+    scaled = first._replace(vehicles=[vehicle._replace(items=axles)])
+    return whole._replace(parts=[scaled], per_sample=5.0 * len(axles) ** 2, per_station=0.0)
