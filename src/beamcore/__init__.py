@@ -5,6 +5,9 @@
 Extremum(value=9.0, x=3.0)
 """
 
+import typing as _typing
+from importlib import import_module as _import_module
+
 from beamcore import cases, sections, tables, vehicles
 from beamcore._envelopes.diagram import EnvelopeDiagram
 from beamcore._envelopes.envelope import Envelope, envelope
@@ -59,6 +62,7 @@ __all__ = [
     "cases",
     "config",
     "envelope",
+    "formulas",
     "frequency_roots",
     "influence_line",
     "lane_load",
@@ -74,3 +78,15 @@ __all__ = [
     "tables",
     "vehicles",
 ]
+
+if _typing.TYPE_CHECKING:
+    from beamcore import formulas
+else:
+
+    def __getattr__(name):
+        if name == "formulas":
+            return _import_module("beamcore.formulas")
+        raise AttributeError(f"module 'beamcore' has no attribute {name!r}")
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

@@ -4,6 +4,7 @@ import inspect
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import beamcore as bc
@@ -32,6 +33,8 @@ def describe(name, thing):
         for member in dir(thing):
             if member in OPERATORS or not member.startswith("_"):
                 yield from describe(f"{name}.{member}", getattr(thing, member))
+    elif isinstance(thing, np.ufunc):
+        yield f"{name}[{thing.nin}]"
     else:
         yield f"{name}{signature(thing) if callable(thing) else ''}"
 
@@ -86,4 +89,4 @@ def test_only_optional_parameters_at_the_end_may_be_added(now, allowed):
 
 
 def test_nothing_else_is_public():
-    assert {name for name in vars(bc) if not name.startswith("_")} == set(bc.__all__)
+    assert {name for name in dir(bc) if not name.startswith("_")} == set(bc.__all__)

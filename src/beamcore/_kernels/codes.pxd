@@ -97,11 +97,15 @@ cpdef enum:
     MULTIPLE
 
 cpdef enum:
-    # Methods of statics, from the most special to the most general.
-    SINGLE_SPAN_STATION = 1
-    CONTINUOUS_STATION = 2
-    SLOPE_DEFLECTION = 4
-    ELASTIC_CENTRES = 8
+    # Methods of statics, from the most special to the most general. Vibration has the first too.
+    FIXED_PROPORTIONS = 1
+    ONE_LOAD = 2
+    PINNED_STATION = 4
+    SINGLE_SPAN_STATION = 8
+    CONTINUOUS_STATION = 16
+    IN_ORDER = 32
+    SLOPE_DEFLECTION = 64
+    ELASTIC_CENTRES = 128
 
 cpdef enum:
     # Tasks of the statics kernels.

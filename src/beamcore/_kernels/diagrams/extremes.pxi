@@ -267,11 +267,14 @@ cdef void narrow(Curve* curve, num start, num end) noexcept nogil:
         )
 
 
+cdef inline num cleaned_value(const Best* best, int sense) noexcept nogil:
+    """Rounding alone does not lift a zero off the axis."""
+    cdef num value = best_value(best, sense)
+    return moved(le(magnitude(value), 0.02 * best.tie), value, 0.0)
+
+
 cdef inline void emit_best(
     Frame* f, int output, Py_ssize_t item, const Best* best, int sense
 ) noexcept nogil:
-    """Rounding alone does not lift a zero off the axis."""
-    cdef num value = best_value(best, sense)
-    value = moved(le(magnitude(value), 0.02 * best.tie), value, 0.0)
-    emit(f, output, item, value)
+    emit(f, output, item, cleaned_value(best, sense))
     emit(f, output + 1, item, best.x + best.overflow)

@@ -1,4 +1,4 @@
-# needs: vibration/classical, vibration/frequency_roots
+# needs: vibration/classical, vibration/unit_frequencies
 # builds: scalar vector dual
 # macros: BC_SCHEDULE_BY_PRESSURE
 #
@@ -8,10 +8,11 @@
 cdef void run_frequencies(Frame* f) noexcept nogil:
     cdef Oscillator body
     cdef num root[ROOTS_AT_ONCE]
-    cdef num s, previous
+    cdef num previous
     cdef Py_ssize_t mode
-    cdef int i
     read_oscillator(&body, f)
+    if LANES > 1 and not DUAL and f.job.task == codes.FREQUENCIES and by_proportion(f, &body):
+        return
     while next_pack(f):
         describe_oscillator(&body, f)
         if f.job.task == codes.RIGID_MODES:
@@ -19,12 +20,7 @@ cdef void run_frequencies(Frame* f) noexcept nogil:
             continue
         previous = 0.0
         for mode in range(f.chunk.first, f.chunk.last):
-            i = (mode - f.chunk.first) % ROOTS_AT_ONCE
-            if i == 0:
-                find_modes(f, &body, mode, <int>min(f.chunk.last - mode, ROOTS_AT_ONCE), root)
-            s = root[i]
-            previous = moved(lt(s, previous), s, previous)  # a repeated root, an ulp lower
-            emit(f, 0, mode, previous * previous * body.frequency)
+            emit(f, 0, mode, next_frequency(f, &body, mode, root, &previous))
 
 
 cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:

@@ -1,9 +1,12 @@
-# needs: statics/closed_forms, statics/plan
+# needs: beam/requests, statics/closed_forms, statics/plan
 #
-# The choice among the methods of statics. It follows the beam's structure, never its numbers.
+# The choice among the methods of statics. It follows the structure of the beam and the request.
 
 cdef enum:
     MOST_PAIRS = 100  # of a load and a segment, beyond which sorting the loads is quicker
+    FEWEST_SAMPLES = 64  # in a chunk, for it to be worth studying the tape
+    MOST_RANGES = 5
+    STATION_METHODS = codes.PINNED_STATION | codes.SINGLE_SPAN_STATION | codes.CONTINUOUS_STATION
 
 
 cdef inline bint is_switch(Slot stiffness) noexcept nogil:
@@ -41,14 +44,81 @@ cdef bint is_on_rigid_supports(const Plan* plan) noexcept nogil:
     )
 
 
-cdef int choose_method(const Plan* plan, const Job* job, bint one_station) noexcept nogil:
-    """The quickest that suits the beam. `one_station` is for one value on each beam."""
-    cdef bint rigid = is_on_rigid_supports(plan)
-    if one_station and job.methods & codes.SINGLE_SPAN_STATION and is_single_span(plan):
-        return codes.SINGLE_SPAN_STATION
-    if one_station and job.methods & codes.CONTINUOUS_STATION and rigid and plan.aligned:
-        if plan.loads <= MOST_PAIRS // plan.segments:
-            return codes.CONTINUOUS_STATION
-    if rigid and job.methods & codes.SLOPE_DEFLECTION:
+cdef bint is_on_pins(const Plan* plan) noexcept nogil:
+    """Whether it is a uniform beam on rigid pins alone, or a cantilever, with no linear load."""
+    cdef int i
+    for i in range(plan.beam.supports if plan.beam.supports > 1 else 0):
+        if plan.beam.support[i].k_rot != codes.ZERO:
+            return False
+    return is_on_rigid_supports(plan) and plan.degree < 2
+
+
+cdef bint has_one_load(const Plan* plan) noexcept nogil:
+    """Whether it is one span, with no guided end, under one point load."""
+    cdef int left = end_kind(&plan.beam, False), right = end_kind(&plan.beam, True)
+    return (
+        plan.loads == 1 and plan.load.kind == codes.POINT and is_single_span(plan)
+        and left != END_GUIDED and right != END_GUIDED
+        and plan.beam.supports == (left != END_FREE) + (right != END_FREE)
+    )
+
+
+cdef int methods_for_query(const Query* query) noexcept nogil:
+    if query.kind == codes.REACTIONS or query.kind == codes.REACTION_MOMENTS:
+        return codes.ONE_LOAD | codes.IN_ORDER
+    if query.quantity > codes.DEFLECTION:
+        return 0
+    if query.kind == codes.EXTREME:
+        if query.positions or query.sense == codes.SMALLEST_MAGNITUDE:
+            return codes.IN_ORDER if query.positions <= MOST_RANGES + 1 else 0
+        return codes.ONE_LOAD | codes.IN_ORDER
+    if query.quantity == codes.DEFLECTION and query.factor < 0 and not query.absolute:
+        return codes.ONE_LOAD | STATION_METHODS
+    return codes.ONE_LOAD | STATION_METHODS & ~codes.PINNED_STATION
+
+
+cdef int methods_for_beam(const Plan* plan) noexcept nogil:
+    cdef int methods = codes.ONE_LOAD if has_one_load(plan) else 0
+    cdef Py_ssize_t pairs = <Py_ssize_t>plan.loads * plan.segments
+    if is_on_pins(plan) and pairs <= MOST_PAIRS:
+        if not plan.couples:
+            methods |= codes.PINNED_STATION
+        if plan.loads <= 8 and plan.segments <= 12:
+            methods |= codes.IN_ORDER
+    if is_single_span(plan):
+        methods |= codes.SINGLE_SPAN_STATION
+    if is_on_rigid_supports(plan) and plan.aligned and pairs <= MOST_PAIRS:
+        methods |= codes.CONTINUOUS_STATION
+    return methods
+
+
+cdef int choose_shortcuts(
+    const Plan* plan, const Frame* f, const Analysis* analysis
+) noexcept nogil:
+    """One bit for each method that suits the job and needs no general solve of each pack."""
+    cdef const Job* job = f.job
+    cdef Py_ssize_t i, samples = f.chunk.stop - f.chunk.start
+    cdef int methods
+    if job.task != codes.RESULTS and job.task != codes.VALUES:
+        return 0
+    if job.task == codes.VALUES and job.output.items > 1:
+        methods = 0
+        if not job.output.packed:  # its stations lie side by side, and are taken so
+            return 0
+    else:
+        methods = methods_for_beam(plan)
+    for i in range(analysis.queries):
+        methods &= methods_for_query(analysis.query + i)
+    if analysis.queries != 1:
+        methods &= ~STATION_METHODS if analysis.queries else 0
+    if samples < FEWEST_SAMPLES:
+        methods &= codes.ONE_LOAD | STATION_METHODS
+    elif samples >= 4 * FEWEST_SAMPLES or not methods & (codes.ONE_LOAD | STATION_METHODS):
+        methods |= codes.FIXED_PROPORTIONS
+    return methods & job.methods
+
+
+cdef inline int choose_solver(const Plan* plan, const Job* job) noexcept nogil:
+    if is_on_rigid_supports(plan) and job.methods & codes.SLOPE_DEFLECTION:
         return codes.SLOPE_DEFLECTION
     return codes.ELASTIC_CENTRES

@@ -1,15 +1,32 @@
-# needs: statics/station_loop
+# needs: statics/in_order_results, statics/one_load, statics/station_loop, statics/station_pinned,
+# needs: statics/unit_results
 #
-# Tasks that need no diagram. Files that need a `shortcut` use `took_shortcut`.
+# The methods that are quicker than a general solve of each pack. Files that need a `shortcut` use
+# `took_shortcut`.
 
 
 cdef bint took_shortcut(Frame* f, Plan* plan, const Analysis* analysis) noexcept nogil:
-    """Do the whole chunk, if there is a quicker way than to solve each pack."""
-    cdef int method
-    if DUAL or f.job.task != codes.VALUES or f.job.output.items > 1:
-        return False
-    method = choose_method(plan, f.job, analysis.query.quantity <= codes.DEFLECTION)
-    if method != codes.SINGLE_SPAN_STATION and method != codes.CONTINUOUS_STATION:
-        return False
-    one_station_each(f, plan, analysis.query, method)
-    return True
+    """Returns whether the whole chunk is done. A method that finds a sample which does not suit it
+    leaves that block and the rest to the next."""
+    cdef int methods = 0 if DUAL else choose_shortcuts(plan, f, analysis)
+    cdef Proportions proportions
+    cdef Screen known
+    cdef Screen* screen = NULL
+    if LANES == 1 or DUAL:
+        methods &= codes.SINGLE_SPAN_STATION | codes.CONTINUOUS_STATION
+    else:
+        if methods & codes.FIXED_PROPORTIONS and by_proportion(f, plan, analysis):
+            return True
+        if methods & ~codes.FIXED_PROPORTIONS and f.chunk.stop - f.chunk.start >= FEWEST_SAMPLES:
+            screen = &known
+            if not screen_plain_beam(screen, &proportions, f, analysis):
+                return True
+        if methods & codes.ONE_LOAD:
+            return answer_blocks(f, analysis, screen, answer_one_load, <void*>analysis)
+        if methods & codes.IN_ORDER:
+            return by_order(f, plan, analysis, screen)
+        if methods & codes.PINNED_STATION and by_pinned_sags(f, analysis, screen):
+            return True
+    if not DUAL and methods & (codes.SINGLE_SPAN_STATION | codes.CONTINUOUS_STATION):
+        return one_station_each(f, plan, analysis, screen, methods & codes.SINGLE_SPAN_STATION)
+    return f.arena.failed

@@ -10,7 +10,7 @@ cdef bint open_plan(Plan* plan, Frame* f, const LoadedBeam* loaded) noexcept nog
     read_plan(plan, f, loaded)
     if f.arena.failed:
         return False
-    plan.rigid = choose_method(plan, f.job, False) == codes.SLOPE_DEFLECTION
+    plan.rigid = choose_solver(plan, f.job) == codes.SLOPE_DEFLECTION
     return True
 
 

@@ -26,6 +26,7 @@ cdef struct ContinuousBlock:
     const Column* column
     Column length
     Column x
+    Bounds bounds
 
 
 cdef void reserve_continuous(ContinuousBlock* beams, const Plan* plan, Frame* f) noexcept nogil:
@@ -64,15 +65,16 @@ cdef inline num inside_beam(num probe, num length, num tol) noexcept nogil:
     return lesser(probe, length - 0.5 * tol)
 
 
-cdef inline void find_own_segments(ContinuousBlock c, int segments, bint left) noexcept nogil:
+cdef inline bint find_own_segments(ContinuousBlock c, int segments, bint left) noexcept nogil:
+    """Returns whether the stations are on their beams, and those are within bounds."""
     cdef Sweep* sweep
     cdef num L, x, tol, probe, own, start, end, node, r
-    cdef mask beyond
+    cdef mask beyond, ok = every(True)
     cdef Py_ssize_t k
     cdef int i
     for k in range(c.packs):
         sweep, L, x = c.sweep + k, pack_and_prefetch(c.length, k), pack_and_prefetch(c.x, k)
-        tol = COINCIDENT * L
+        ok, tol = ok & within_bounds(c.bounds, k) & surely_on_beam(x, L), COINCIDENT * L
         probe = inside_beam(probe_for(x, L, tol, left), L, tol)
         own, start, end = 0.0, 0.0, L
         for i in range(1, segments):
@@ -87,6 +89,7 @@ cdef inline void find_own_segments(ContinuousBlock c, int segments, bint left) n
         sweep.w0 = sweep.w1 = 0.0
         sweep.link = sweep.slope = Link(0.0, 0.0)
         sweep.balance = Balance(0.0, 0.0)
+    return all_of(ok)
 
 
 cdef inline void add_if_on_segment(
@@ -246,15 +249,15 @@ cdef inline void finish_sweep(
         put_result(out, k, value)
 
 
-cdef inline void continuous_values(
+cdef inline bint continuous_values(
     char* out, const Plan* plan, ContinuousBlock c, int quantity, bint left
 ) noexcept nogil:
     cdef const Load* load
     cdef int i, j, span
-    cdef bint concentrated
+    cdef bint concentrated, sure
     left = left and quantity <= codes.MOMENT
     list_nodes(&c, plan)
-    find_own_segments(c, plan.segments, left)
+    sure = find_own_segments(c, plan.segments, left)
     for i in range(plan.segments):
         c.covers, concentrated = 0, False
         for j in range(plan.loads):
@@ -273,3 +276,4 @@ cdef inline void continuous_values(
         else:
             sweep_span(c, plan.beam.support + span, i, 1, concentrated)
     finish_sweep(out, c, plan, quantity)
+    return sure

@@ -1,4 +1,4 @@
-# needs: runtime/packs, statics/closed_forms, statics/plan
+# needs: beam/blocks, statics/plan, statics/span_loads
 #
 # One station on each of many single spans: the closed forms summed load by load, with no sorting.
 #
@@ -20,40 +20,9 @@ cdef struct SpanBlock:
     const Column* column
     Column length
     Column x
+    Bounds bounds
     int left_end
     int right_end
-
-
-cdef inline num beside_load(int quantity, Actions load, mask passed, num t, num s) noexcept nogil:
-    """The fixed-ended span under a load that lies wholly to one side of the station."""
-    cdef num value = from_wall(
-        quantity, where(passed, load.right_force, load.left_force),
-        where(passed, load.right_moment, load.left_moment), where(passed, s, t),
-    )
-    if quantity == codes.MOMENT or quantity == codes.DEFLECTION:
-        return value
-    return where(passed, from_right(quantity, value), value)
-
-
-cdef inline num share(num distance, num inverse_length, num tol) noexcept nogil:
-    """A distance from an end, as a share of the span; exactly zero where it coincides."""
-    return where(lt(tol, distance), distance * inverse_length, 0.0)
-
-
-cdef inline Actions concentrated_actions(
-    int kind, num size, num behind, num ahead, num r, num tol
-) noexcept nogil:
-    cdef num a = share(behind, r, tol), b = share(ahead, r, tol)
-    return point_actions(size, a, b) if kind == codes.POINT else couple_actions(size * r, a, b)
-
-
-cdef inline mask has_passed(
-    int quantity, num at, num x, num length, num tol, bint left
-) noexcept nogil:
-    """Whether the station lies beyond a concentrated load."""
-    if quantity == codes.DEFLECTION:
-        return le(at, x)
-    return le(at, probe_for(x, length, tol, left)) & lt(tol, length - at)
 
 
 cdef inline void add_load(
@@ -69,11 +38,14 @@ cdef inline void add_load(
         station.freed += freed
 
 
-cdef inline void place_stations(SpanBlock spans, int quantity) noexcept nogil:
+cdef inline bint place_stations(SpanBlock spans, int quantity) noexcept nogil:
+    """Returns whether they are on their beams, and those are within bounds."""
+    cdef mask ok = every(True)
     cdef num L, x, r, tol
     cdef Py_ssize_t k
     for k in range(spans.packs):
         L, x = pack_and_prefetch(spans.length, k), pack_and_prefetch(spans.x, k)
+        ok = ok & within_bounds(spans.bounds, k) & surely_on_beam(x, L)
         r, tol = inverse_of(L), COINCIDENT * L
         spans.station[k].r = r
         spans.station[k].t = share(x, r, tol)
@@ -81,6 +53,7 @@ cdef inline void place_stations(SpanBlock spans, int quantity) noexcept nogil:
         spans.station[k].fixed = 0.0
         if quantity != codes.DEFLECTION:
             spans.station[k].freed = 0.0
+    return all_of(ok)
 
 
 cdef inline void add_concentrated(
@@ -158,14 +131,14 @@ cdef inline void add_partial(
         )
 
 
-cdef inline void span_values(
+cdef inline bint span_values(
     char* out, const Plan* plan, SpanBlock spans, int quantity, bint left
 ) noexcept nogil:
     cdef Column EI = spans.column[plan.beam.EI.value[0]]
     cdef const Load* load
     cdef num value, flexibility
     cdef Py_ssize_t i, k
-    place_stations(spans, quantity)
+    cdef bint sure = place_stations(spans, quantity)
     for i in range(plan.loads):
         load = plan.load + i
         if load.kind == codes.POINT:
@@ -183,3 +156,4 @@ cdef inline void span_values(
         if quantity != codes.DEFLECTION:
             value = cancel(value, spans.station[k].freed)
         put_result(out, k, value * span_scale(quantity, pack_of(spans.length, k), flexibility))
+    return sure
