@@ -15,13 +15,15 @@ from beamcore._envelopes.influence import influence_line
 from beamcore._envelopes.live_loads import lane_load, moving_load, patterned
 from beamcore._envelopes.vehicle import Between, Vehicle
 from beamcore._model.beam import Beam, Response
+from beamcore._model.buckling import Buckling, buckling
 from beamcore._model.classical import frequency_roots, mode_shape
 from beamcore._model.diagram import Bounds, Diagram, Extremum
 from beamcore._model.loads import Couple, Curvature, Linear, Load, Point, Settlement, Uniform
 from beamcore._model.modes import Modes, modes
-from beamcore._model.stepped import Stepped
+from beamcore._model.profiles import Profile, Stepped, Tapered
 from beamcore._model.summary import Summary
-from beamcore._model.supports import Fixed, Guided, Pinned, PointMass, Spring, Support
+from beamcore._model.supports import Fixed, Guided, Hinge, Pinned, PointMass, Spring, Support
+from beamcore._model.weight import SelfWeight
 from beamcore._runtime.errors import BeamError, UnstableBeamError
 from beamcore._runtime.settings import config, show_config
 from beamcore._studies.plot import plot
@@ -35,6 +37,7 @@ __all__ = [
     "BeamError",
     "Between",
     "Bounds",
+    "Buckling",
     "Couple",
     "Curvature",
     "Diagram",
@@ -43,21 +46,26 @@ __all__ = [
     "Extremum",
     "Fixed",
     "Guided",
+    "Hinge",
     "Linear",
     "Load",
     "Modes",
     "Pinned",
     "Point",
     "PointMass",
+    "Profile",
     "Response",
+    "SelfWeight",
     "Settlement",
     "Spring",
     "Stepped",
     "Summary",
     "Support",
+    "Tapered",
     "Uniform",
     "UnstableBeamError",
     "Vehicle",
+    "buckling",
     "case",
     "cases",
     "config",

@@ -1,4 +1,4 @@
-"""Cross-sections, for stresses. Every dimension may be an array.
+"""Cross-sections, for stresses. Every dimension may be an array, or but for `Tee` a profile.
 
 Each section has `A`, `I`, `Z`, `c_top`, `c_bottom`, `Q(z)`, `width(z)` and `shear_coefficient`,
 with z measured down from the neutral axis. Corners are sharp: there are no fillets.
@@ -12,14 +12,17 @@ from math import pi
 from typing import Any
 
 from beamcore._kernels import codes
-from beamcore._model.cross_section import CrossSection
+from beamcore._model.cross_section import CrossSection, margin_limit
 from beamcore._model.layout import is_zero
 from beamcore._model.parts import COINCIDENT, Field
+from beamcore._model.placing import RULES, Rule
+from beamcore._model.profiles import Property
 from beamcore._runtime.context import Context, Symbol
-from beamcore._runtime.errors import BeamError
+from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.types import Held, Number
 
 __all__ = ["Box", "Channel", "Circle", "IShape", "Rectangle", "Section", "Tee", "Tube"]
+_BORE = Rule("m", Context.nonnegative, codes.DIMENSION_LIMIT)
 
 
 def _half_chord_squared(radius: Symbol, z: Symbol) -> Symbol:
@@ -30,10 +33,10 @@ def _half_chord_squared(radius: Symbol, z: Symbol) -> Symbol:
 class _Shape(CrossSection):
     __slots__ = ()
 
-    def _take(self, **dimensions: Number) -> list[Symbol]:
-        self._context = Context()
+    def _take(self, **dimensions: Property) -> list[Symbol]:
+        self._begin()
         for name, value in dimensions.items():
-            setattr(self, f"_{name}", self._context.length(value, name))
+            setattr(self, f"_{name}", self._take_one(value, name, RULES["dimension"]))
         return self._dimensions(*dimensions)
 
     def _dimensions(self, *names: str) -> list[Symbol]:
@@ -42,7 +45,13 @@ class _Shape(CrossSection):
     def _require_less(self, small: Symbol, large: Symbol, *names: str, equal: bool = False) -> None:
         op, words = (codes.NOT_AFTER, "not exceed") if equal else (codes.APART, "be less than")
         rule = f"{{0}} must {words} {{1}}"
-        self._context.require(op, small.number, large.number, large.number, rule, *names)
+        if self._varies:
+            rule = rule.format(*names)
+            self._limits += margin_limit(
+                large - small, not equal, codes.WALL_LIMIT, rule, self._context
+            )
+        else:
+            self._context.require(op, small.number, large.number, large.number, rule, *names)
 
 
 class Rectangle(_Shape):
@@ -52,7 +61,7 @@ class Rectangle(_Shape):
     _named = ("b", "h")
     b, h = Field("m"), Field("m")
 
-    def __init__(self, b: Number, h: Number) -> None:
+    def __init__(self, b: Property, h: Property) -> None:
         self._take(b=b, h=h)
 
     def _area(self) -> Symbol:
@@ -121,7 +130,7 @@ class Circle(_Round):
     _named = ("d",)
     d = Field("m")
 
-    def __init__(self, d: Number) -> None:
+    def __init__(self, d: Property) -> None:
         self._take(d=d)
 
     def _radii(self) -> tuple[Symbol, Symbol]:
@@ -139,9 +148,9 @@ class Tube(_Round):
     _named = ("d_outer", "d_inner")
     d_outer, d_inner = Field("m"), Field("m")
 
-    def __init__(self, d_outer: Number, d_inner: Number) -> None:
+    def __init__(self, d_outer: Property, d_inner: Property) -> None:
         (outer,) = self._take(d_outer=d_outer)
-        self._d_inner = self._context.nonnegative(d_inner, "d_inner", "m")
+        self._d_inner = self._take_one(d_inner, "d_inner", _BORE)
         self._require_less(self._symbol(self._d_inner), outer, "d_inner", "d_outer")
 
     def _radii(self) -> tuple[Symbol, Symbol]:
@@ -188,9 +197,12 @@ class _Webbed(_Shape):
         inside = self._in_flange(z)
         return inside * b + (1 - inside) * web
 
-    def _shear_share(self) -> Symbol:
+    def _shear_area(self) -> Symbol:
         _, h, _, web = self._plates()
-        return web * h / self._area()
+        return web * h
+
+    def _shear_share(self) -> Symbol:
+        return self._shear_area() / self._area()
 
 
 class Box(_Webbed):
@@ -203,7 +215,7 @@ class Box(_Webbed):
     _named = ("b", "h", "t")
     t = Field("m")
 
-    def __init__(self, b: Number, h: Number, t: Number) -> None:
+    def __init__(self, b: Property, h: Property, t: Property) -> None:
         width, depth, wall = self._take(b=b, h=h, t=t)
         self._require_less(2 * wall, width, "2 * t", "b")
         self._require_less(2 * wall, depth, "2 * t", "h")
@@ -219,7 +231,7 @@ class _Rolled(_Webbed):
     _flanges = 2
     t_flange, t_web = Field("m"), Field("m")
 
-    def __init__(self, b: Number, h: Number, t_flange: Number, t_web: Number) -> None:
+    def __init__(self, b: Property, h: Property, t_flange: Property, t_web: Property) -> None:
         width, depth, flange, web = self._take(b=b, h=h, t_flange=t_flange, t_web=t_web)
         name = "2 * t_flange" if self._flanges == 2 else "t_flange"
         self._require_less(self._flanges * flange, depth, name, "h")
@@ -246,6 +258,13 @@ class Tee(_Rolled):
 
     __slots__ = ()
     _flanges = 1
+
+    def __init__(self, b: Number, h: Number, t_flange: Number, t_web: Number) -> None:
+        super().__init__(b, h, t_flange, t_web)
+        if self._varies:
+            raise ParameterError(
+                "a Tee's dimensions cannot be profiles: its neutral axis would move"
+            )
 
     def _area(self) -> Symbol:
         b, h, flange, web = self._plates()
@@ -285,6 +304,7 @@ class Tee(_Rolled):
 class Section(CrossSection):
     """A section known by its catalogue values. `c_bottom` is `c_top` unless given.
 
+    `Z` may be given in place of `c_top`: both fibres are then I / Z from the neutral axis.
     `Q_max` and `t_web`, both at the neutral axis, are needed for the shear stress.
     """
 
@@ -295,22 +315,29 @@ class Section(CrossSection):
     def __init__(
         self,
         *,
-        A: Number,
-        I: Number,
-        c_top: Number,
-        c_bottom: Number | None = None,
-        Q_max: Number | None = None,
-        t_web: Number | None = None,
-        shear_coefficient: Number | None = None,
+        A: Property,
+        I: Property,
+        c_top: Property | None = None,
+        c_bottom: Property | None = None,
+        Q_max: Property | None = None,
+        t_web: Property | None = None,
+        shear_coefficient: Property | None = None,
+        Z: Property | None = None,
     ) -> None:
-        self._context = context = Context()
+        if (c_top is None) == (Z is None) or (Z is not None and c_bottom is not None):
+            raise ParameterError("a Section needs either Z, or c_top and perhaps c_bottom")
+        self._begin()
 
-        def optional(value: Number | None, name: str, unit: str) -> Any:
-            return None if value is None else context.positive(value, name, unit)
+        def optional(value: Property | None, name: str, unit: str) -> Any:
+            rule = Rule(unit, Context.positive, codes.DIMENSION_LIMIT, True)
+            return None if value is None else self._take_one(value, name, rule)
 
-        self._A = context.positive(A, "A", "m**2")
-        self._I = context.positive(I, "I", "m**4")
-        self._c_top = context.positive(c_top, "c_top", "m")
+        self._A = optional(A, "A", "m**2")
+        self._I = optional(I, "I", "m**4")
+        if Z is not None:
+            c_top = self._symbol(self._I) / self._symbol(optional(Z, "Z", "m**3"))
+            c_top = self._value(c_top, "m") if self._varies else c_top
+        self._c_top = optional(c_top, "c_top", "m")
         self._c_bottom = self._c_top if c_bottom is None else optional(c_bottom, "c_bottom", "m")
         self._Q_max = optional(Q_max, "Q_max", "m**3")
         self._t_web = optional(t_web, "t_web", "m")

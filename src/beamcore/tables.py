@@ -12,7 +12,7 @@ import numpy as np
 
 from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, choice
-from beamcore._model.stepped import Property
+from beamcore._model.profiles import Property
 from beamcore._reports.notebook import coefficients_html, continuous_html
 from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.errors import BeamError

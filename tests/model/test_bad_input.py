@@ -23,7 +23,7 @@ PARAMETERS = [
     ("length", 6, [0, -1, INF], lambda v: bc.Beam.fixed(v, 1).load(W)),
     ("EI", 2, [0, -1, INF], lambda v: bc.Beam.simple(6, v).load(W)),
     ("kGA", 2, [0, INF], lambda v: bc.Beam.simple(6, 1, kGA=v).load(W)),
-    ("mass", 2, [0, INF], lambda v: bc.Beam.simple(6, 1, mass=v).load(W)),
+    ("mass", 2, [-1, INF], lambda v: bc.Beam.simple(6, 1, mass=v).load(W)),
     ("spans[1]", 2, [0, -1, INF], lambda v: bc.Beam.continuous([3, v, 3], 1).load(W)),
     ("overhang", 2, [-1, INF], lambda v: bc.Beam.overhang(6, v, 1).load(W)),
     ("values[1]", 2, [0, INF], lambda v: bc.Beam.simple(6, bc.Stepped([1, v], [2])).load(W)),

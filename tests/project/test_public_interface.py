@@ -52,6 +52,8 @@ def interface():
 
 def keeps(now, pinned):
     """Whether every call that the pinned line allows still means the same."""
+    for required in re.findall(r"(?<=[( ])\w+(?=[,)])", pinned):
+        now = re.sub(rf"(?<=[( ]){required}=None", required, now)
     if now == pinned or not pinned.endswith(")") or not now.startswith(pinned[:-1]):
         return now == pinned
     added = now[len(pinned) - 1 : -1]
@@ -78,6 +80,7 @@ def test_everything_that_was_released_is_still_there():
         ("f(a, b=1, c=(1, 2))", True),
         ("f(a, b=1, *, c=None)", True),
         ("f(a, b=1, *, c)", False),
+        ("f(a=None, b=1)", True),
         ("f(a, b=10)", False),
         ("f(a, c=0, b=1)", False),
         ("f(a)", False),

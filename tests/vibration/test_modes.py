@@ -214,7 +214,6 @@ def test_shapes_broadcast_with_the_modes_last():
     ("words", "options", "count"),
     [
         ("mass", {}, 1),
-        ("kGA.*shear", {"mass": 1, "kGA": 1}, 1),
         ("count = 0", {"mass": 1}, 0),
         ("count = 2.5", {"mass": 1}, 2.5),
         ("100,000", {"mass": 1}, 100_001),

@@ -9,7 +9,7 @@ from beamcore._envelopes.requests import EnvelopeRequest, PartRecord, Question
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.layout import beam_record, is_zero
-from beamcore._model.records import LoadedBeam, ProfileRecord, most_nodes
+from beamcore._model.records import LimitRecord, LoadedBeam, ProfileRecord, for_solver, most_nodes
 from beamcore._model.response import loaded_record
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine
@@ -29,9 +29,9 @@ class Description(NamedTuple):
     per_sample: float
     per_station: float
 
-    def times(self, factor: ProfileRecord) -> "Description":
+    def times(self, factor: ProfileRecord, limits: Sequence[LimitRecord] = ()) -> "Description":
         """With its diagrams multiplied by a profile."""
-        return self._replace(bare=LoadedBeam(self.bare.beam, [], [factor]))
+        return self._replace(bare=for_solver(self.bare.beam, [], [factor], limits))
 
     def answer(
         self,
@@ -48,7 +48,9 @@ class Description(NamedTuple):
         elif code == codes.REACTION_BOUNDS:
             stations = outputs[0].size
         per_sample = self.per_sample + stations * self.per_station
-        task = Task("envelopes", code, 1.0, per_sample, 0.0 if x is None else self.per_station)
+        shaped = any(load.shape for part in self.parts for load in part.loads)
+        family = "member_envelopes" if self.bare.beam.member or shaped else "envelopes"
+        task = Task(family, code, 1.0, per_sample, 0.0 if x is None else self.per_station)
         request = EnvelopeRequest(
             self.bare, self.overhang, len(self.edges) - 1, self.parts, question
         )

@@ -1,5 +1,6 @@
 """One quantity's bounds along a beam: their values and extremes."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any, Self
 
@@ -11,7 +12,7 @@ from beamcore._kernels import codes
 from beamcore._model.beam import Beam, Response
 from beamcore._model.diagram import Bounds, Extremum, Side, search_ranges, takes_left
 from beamcore._model.parts import Batch
-from beamcore._model.records import ProfileRecord
+from beamcore._model.records import LimitRecord, ProfileRecord
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import compute
 from beamcore._runtime.settings import whole_number
@@ -42,9 +43,16 @@ class EnvelopeDiagram(Batch):
     def _beam(self) -> Beam:
         return self._subject.beam
 
-    def _times(self, factor: ProfileRecord, context: Context, name: str, unit: str) -> Self:
+    def _times(
+        self,
+        factor: ProfileRecord,
+        context: Context,
+        name: str,
+        unit: str,
+        limits: Sequence[LimitRecord] = (),
+    ) -> Self:
         """This, which has no factor yet, times a profile."""
-        described = self._subject.described.times(factor)
+        described = self._subject.described.times(factor, limits)
         subject = self._subject._replace(described=described, context=context)
         return self._of(subject, name, self._quantity, unit)
 

@@ -17,8 +17,8 @@ from beamcore._model.diagram import Bounds
 from beamcore._model.equality import common_beam
 from beamcore._model.loads import support_index
 from beamcore._model.parts import listed
+from beamcore._model.profiles import Stepped
 from beamcore._model.response import QUANTITIES, is_nought, require_stiffness
-from beamcore._model.stepped import Stepped
 from beamcore._model.summary import Summary
 from beamcore._runtime.context import Context
 from beamcore._runtime.errors import BeamError
@@ -107,7 +107,7 @@ class Envelope(Deferred):
         return self._diagram("deflection")
 
     def bending_stress(
-        self, section: CrossSection | Stepped, z: Number | str | None = None
+        self, section: CrossSection | Stepped | None = None, z: Number | str | None = None
     ) -> EnvelopeDiagram:
         """The bounds of M z / I, or without z of the magnitude |M| / Z; see `Response`.
 
@@ -116,7 +116,7 @@ class Envelope(Deferred):
         return stresses.bending_stress(self._forces_for(section, "moment"), section, z)
 
     def shear_stress(
-        self, section: CrossSection | Stepped, z: Number | str | None = None
+        self, section: CrossSection | Stepped | None = None, z: Number | str | None = None
     ) -> EnvelopeDiagram:
         """The bounds of V Q / (I t) at z; by default at the level where it is largest."""
         return stresses.shear_stress(self._forces_for(section, "shear"), section, z)

@@ -127,5 +127,4 @@ cpdef enum:
     RIGID_MODES
     # Tasks of the kernel for mode shapes.
     SHAPES
-    EFFECTIVE_MASS
     PARTICIPATION

@@ -6,12 +6,14 @@ from typing import Any, Self, TypedDict, Unpack
 
 from beamcore._kernels import codes
 from beamcore._model import equality
-from beamcore._model.layout import Layout
+from beamcore._model.cross_section import CrossSection
+from beamcore._model.layout import RARER, Layout
 from beamcore._model.loads import Load
-from beamcore._model.parts import Field, Part, choice, listed, require_few
+from beamcore._model.material import MATERIAL, given_by
+from beamcore._model.parts import Field, Part, brief, choice, listed, require_few
+from beamcore._model.profiles import Property, Stepped
 from beamcore._model.response import ResponseBase
-from beamcore._model.stepped import Property
-from beamcore._model.supports import Fixed, Guided, Pinned, PointMass, Support
+from beamcore._model.supports import Fixed, Guided, Hinge, Pinned, PointMass, Support
 from beamcore._reports.notebook import beam_html
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine, running_totals
@@ -26,10 +28,17 @@ _END_KINDS: tuple[type[Support] | None, ...] = (Pinned, Fixed, Guided, None)
 class Options(TypedDict, total=False):
     """The keywords that every constructor passes on."""
 
-    hinges: Iterable[Number]
+    hinges: Iterable[Number | Hinge]
     kGA: Property | None
     mass: Property | None
     masses: Iterable[PointMass]
+    foundation: Property | None
+    axial: Property | None
+    rotary_inertia: Property | None
+    section: CrossSection | Stepped | None
+    E: Property | None
+    G: Property | None
+    density: Property | None
 
 
 class Beam(Layout, Part):
@@ -37,8 +46,10 @@ class Beam(Layout, Part):
 
     `supports` are listed from left to right; an end without one is free. `EI` may be left out
     where only forces are wanted and they do not depend on it. `kGA` adds shear deformation.
-    `mass`, per length, and `masses` count in vibration alone. `EI`, `kGA` and `mass` may each be
-    `Stepped`.
+    `mass` and `rotary_inertia`, per length, and `masses` count in vibration and `SelfWeight`.
+    `foundation` is a force per length per deflection, and `axial` a force, positive in tension.
+    Each of these may be `Stepped`, `Tapered`, or arithmetic on them. A `section` with `E`, `G` and
+    `density` gives `EI`, `kGA`, `mass` and `rotary_inertia`.
 
     >>> beam = Beam(6.0, 2e7, supports=[Fixed(0), Pinned(4.0)])
     >>> beam
@@ -46,12 +57,16 @@ class Beam(Layout, Part):
     """
 
     __slots__ = ()
-    _positional = ("length",)
-    _keywords = ("EI", "supports", "hinges", "kGA", "mass", "masses")
     length = Field("m")
     EI = Field("N*m**2")
     kGA = Field("N")
     mass = Field("kg/m")
+    foundation = Field("N/m**2")
+    axial = Field("N")
+    rotary_inertia = Field("kg*m")
+    E = Field("N/m**2")
+    G = Field("N/m**2")
+    density = Field("kg/m**3")
 
     def __init__(
         self,
@@ -59,15 +74,26 @@ class Beam(Layout, Part):
         EI: Property | None = None,
         *,
         supports: Iterable[Support],
-        hinges: Iterable[Number] = (),
+        hinges: Iterable[Number | Hinge] = (),
         kGA: Property | None = None,
         mass: Property | None = None,
         masses: Iterable[PointMass] = (),
+        foundation: Property | None = None,
+        axial: Property | None = None,
+        rotary_inertia: Property | None = None,
+        section: CrossSection | Stepped | None = None,
+        E: Property | None = None,
+        G: Property | None = None,
+        density: Property | None = None,
     ) -> None:
         self._context = Context()
         self._length = self._context.length(length, "length")
         self._take_supports(supports)
-        self._take_rest(None, EI, hinges, kGA, mass, masses)
+        rarer = {}
+        if not rotary_inertia is foundation is axial is section is E is G is density is None:
+            values = rotary_inertia, foundation, axial, section, E, G, density
+            rarer = dict(zip(RARER, values, strict=True))
+        self._take_rest(None, EI, hinges, kGA, mass, masses, **rarer)
 
     @classmethod
     def _held(cls, length: Held, supports: list[Support], context: Context) -> Self:
@@ -137,8 +163,8 @@ class Beam(Layout, Part):
     ) -> Self:
         """Pinned between the `spans`. Each end is "pinned", "fixed", "guided" or "free".
 
-        A span with a free end is an overhang, and may be 0. `Stepped(values)` gives `EI`, `kGA`
-        or `mass` one value for each span.
+        A span with a free end is an overhang, and may be 0. `Stepped(values)` has one value for
+        each span, and `Tapered(values)` may have one for each end of a span.
         """
         if not isinstance(ends, tuple | list) or len(ends) != 2:
             raise ParameterError(f'ends must be a pair, as ("fixed", "pinned"): ends = {ends!r}')
@@ -178,12 +204,32 @@ class Beam(Layout, Part):
         """The point masses."""
         return self._masses
 
+    @property
+    def section(self) -> CrossSection | Stepped | None:
+        """The section, if it was given one."""
+        return self._section  # type: ignore[no-any-return]
+
     def load(self, *loads: Load) -> "Response":
         """The response to all of `loads` together."""
         return Response._of(self, loads)
 
     def _repr_html_(self) -> str:
         return beam_html(self)
+
+    def __repr__(self) -> str:
+        implied = given_by({name: getattr(self, f"_{name}") for name in MATERIAL})
+        shown = [self._brief("length")]
+        for name in ("EI", "supports", "hinges", "kGA", "mass", "masses", *RARER):
+            held = getattr(self, f"_{name}")
+            if name == "hinges" and self._hinge_springs:
+                shown.append(f"hinges={brief(self._hinge_parts())}")
+            elif name not in implied and held is not None and (type(held) is not tuple or held):
+                shown.append(f"{name}={self._brief(name)}")
+        return f"Beam({', '.join(shown)})"
+
+    def _hinge_parts(self) -> tuple[Hinge, ...]:
+        blank, pairs = Hinge(0), zip(self._hinges, self._hinge_springs, strict=True)
+        return tuple(blank._replace(_at=x, _k_rot=k, _context=self._context) for x, k in pairs)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Beam):

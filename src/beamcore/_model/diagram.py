@@ -1,5 +1,6 @@
 """One quantity along a beam: its values, extremes and zeros."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias
 
@@ -9,7 +10,7 @@ from beamcore._kernels import codes
 from beamcore._model import pieces
 from beamcore._model.layout import Layout
 from beamcore._model.parts import Batch, choice
-from beamcore._model.records import LoadedBeam, ProfileRecord, most_pieces
+from beamcore._model.records import LimitRecord, LoadedBeam, ProfileRecord, for_solver, most_pieces
 from beamcore._model.requests import Query, analyse
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import compute, require_real
@@ -100,9 +101,16 @@ class Diagram(Batch):
         diagram._absolute = False
         return diagram
 
-    def _times(self, factor: ProfileRecord, context: Context, name: str, unit: str) -> Self:
+    def _times(
+        self,
+        factor: ProfileRecord,
+        context: Context,
+        name: str,
+        unit: str,
+        limits: Sequence[LimitRecord] = (),
+    ) -> Self:
         """This, which has no factor yet, times a profile."""
-        loaded = LoadedBeam(self._loaded.beam, self._loaded.loads, [factor])
+        loaded = for_solver(self._loaded.beam, self._loaded.loads, [factor], limits)
         return self._of(self._beam, loaded, context, name, self._quantity, unit)
 
     def _query(self, left: int = 0) -> Query:

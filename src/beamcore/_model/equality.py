@@ -6,24 +6,53 @@ from typing import Any
 import numpy as np
 
 from beamcore._kernels import codes
-from beamcore._model.layout import Layout
+from beamcore._model.cross_section import CrossSection
+from beamcore._model.layout import PROPERTIES, Layout
 from beamcore._model.parts import COINCIDENT
-from beamcore._model.stepped import Stepped
+from beamcore._model.profiles import Profile
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.dispatch import exposed
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.traverse import common_shape
 
+_VARYING = (*PROPERTIES, "section")
+
+
+def _slots_of(section: CrossSection) -> list[tuple[str, Any]]:
+    names = (name for name in section._slots if name not in CrossSection._slots)
+    return [(name, getattr(section, name)) for name in names]
+
+
+def _form(value: Any) -> Any:
+    """Of a number, a profile or a section."""
+    if isinstance(value, Profile):
+        return tuple((t.op, t.a, t.b, *map(_form, t.values)) for t in value._terms)
+    if isinstance(value, CrossSection):
+        return type(value).__name__, *(_form(item) for _, item in _slots_of(value))
+    return value is not None
+
+
+def _numbers_of(name: str, value: Any) -> Iterator[tuple[str, Any, bool]]:
+    if isinstance(value, Profile):
+        for term in value._terms:
+            for item in term.values:
+                yield from _numbers_of(name, item)
+            yield from ((f"{name}.at", x, True) for x in term.at or ())
+    elif isinstance(value, CrossSection):
+        for _, item in _slots_of(value):
+            yield from _numbers_of(name, item)
+    elif value is not None:
+        yield name, value, False
+
 
 def structure(beam: Layout) -> tuple[Any, ...]:
     """What two equal beams share, whatever their numbers."""
-    properties = (beam._EI, beam._kGA, beam._mass)
     return (
         tuple(type(support).__name__ for support in beam._supports),
-        len(beam._hinges),
+        (len(beam._hinges), len(beam._hinge_springs)),
         len(beam._masses),
-        *(len(p._values) if isinstance(p, Stepped) else int(p is not None) for p in properties),
+        *(_form(getattr(beam, f"_{name}")) for name in _VARYING),
     )
 
 
@@ -40,12 +69,10 @@ def _numbers(beam: Layout) -> Iterator[tuple[str, Any, bool]]:
         yield f"masses[{i}].at", mass._at, True
         yield f"masses[{i}].m", mass._m, False
         yield f"masses[{i}].inertia", mass._inertia, False
-    for name, value in (("EI", beam._EI), ("kGA", beam._kGA), ("mass", beam._mass)):
-        if isinstance(value, Stepped):
-            yield from ((name, item, False) for item in value._values)
-            yield from ((f"{name}.at", x, True) for x in value._at or ())
-        elif value is not None:
-            yield name, value, False
+    for i, k in enumerate(beam._hinge_springs):
+        yield f"hinges[{i}].k_rot", k, False
+    for name in _VARYING:
+        yield from _numbers_of(name, getattr(beam, f"_{name}"))
 
 
 def _identical(a: Any, b: Any) -> bool:
@@ -85,7 +112,7 @@ def difference(first: Layout, second: Layout, later: Context | None = None) -> s
     """
     if first is second:
         return None
-    names = "supports", "hinges", "masses", "EI", "kGA", "mass"
+    names = "supports", "hinges", "masses", *_VARYING
     for name, a, b in zip(names, structure(first), structure(second), strict=True):
         if a != b:
             return name

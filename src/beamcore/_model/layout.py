@@ -3,20 +3,40 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any, Self
 
 from beamcore._kernels import codes
-from beamcore._model.loads import reflected
+from beamcore._model.cross_section import sections_of
+from beamcore._model.material import MATERIAL, derive
 from beamcore._model.parts import COINCIDENT, Batch, listed
-from beamcore._model.records import BeamRecord, LoadedBeam, PointMassRecord, SupportRecord
+from beamcore._model.placing import (
+    RULES,
+    limit_records,
+    limits_of,
+    mirrored,
+    placed,
+    profile_record,
+    reflected,
+    take_property,
+)
+from beamcore._model.profiles import Profile
+from beamcore._model.records import (
+    BeamRecord,
+    LoadedBeam,
+    MemberRecord,
+    PointMassRecord,
+    SupportRecord,
+)
 from beamcore._model.requests import analyse
-from beamcore._model.stepped import Stepped, profile, take_property
-from beamcore._model.supports import PointMass, Support
+from beamcore._model.supports import Hinge, PointMass, Support
 from beamcore._runtime.context import Context
 from beamcore._runtime.errors import UnstableBeamError
 from beamcore._runtime.traverse import detached
 from beamcore._runtime.types import Held, Number
 
+PROPERTIES = ("EI", "kGA", "mass", "rotary_inertia", "foundation", "axial")
+RARER = (*PROPERTIES[3:], "section", *MATERIAL)
 _INSIDE = "a hinge must lie strictly inside the beam"
 
 
@@ -29,6 +49,11 @@ def _may_hold(k: Held) -> bool:
     return not is_zero(k)
 
 
+def present(value: Held | Profile | None) -> bool:
+    """Whether a property was given, and is not plainly zero."""
+    return value is not None and not (type(value) is float and value == 0)
+
+
 def _holds(k: Held) -> bool:
     return type(k) is float and k > 0
 
@@ -37,7 +62,13 @@ class Layout(Batch):
     """The length, supports, hinges, stiffness and mass of a beam."""
 
     __slots__ = (
+        "_E",
         "_EI",
+        "_G",
+        "_axial",
+        "_density",
+        "_foundation",
+        "_hinge_springs",
         "_hinges",
         "_joints",
         "_kGA",
@@ -45,11 +76,20 @@ class Layout(Batch):
         "_mass",
         "_masses",
         "_record",
+        "_rotary_inertia",
+        "_section",
         "_sound",
         "_supports",
     )
     _length: Held
     _supports: tuple[Support, ...]
+    _foundation: Any
+    _axial: Any
+    _rotary_inertia: Any
+    _section: Any
+    _E: Any
+    _G: Any
+    _density: Any
 
     def _take_supports(self, supports: Iterable[Support]) -> None:
         context, length = self._context, self._length
@@ -77,17 +117,23 @@ class Layout(Batch):
         self,
         joints: list[Held] | None,
         EI: Any,
-        hinges: Iterable[Number] = (),
+        hinges: Iterable[Number | Hinge] = (),
         kGA: Any = None,
         mass: Any = None,
         masses: Iterable[PointMass] = (),
+        **rarer: Any,
     ) -> None:
         context, length = self._context, self._length
         self._joints = joints  # where the spans of a continuous beam meet
+        self._foundation = self._axial = self._rotary_inertia = None
+        self._section = self._E = self._G = self._density = None
+        if rarer:
+            EI, kGA, mass = self._take_rarer({"EI": EI, "kGA": kGA, "mass": mass}, rarer)
         self._EI = None if EI is None else take_property(EI, "EI", length, joints, context)
         self._kGA = None if kGA is None else take_property(kGA, "kGA", length, joints, context)
         self._mass = None if mass is None else take_property(mass, "mass", length, joints, context)
         self._hinges: tuple[Any, ...] = ()
+        self._hinge_springs: tuple[Held, ...] = ()  # none, if all are free
         self._masses: tuple[PointMass, ...] = ()
         if type(hinges) is not tuple or hinges:
             self._take_hinges(listed(hinges, "hinges"))
@@ -96,15 +142,43 @@ class Layout(Batch):
         self._describe()
         self._sound = self._is_sound()
 
-    def _take_hinges(self, hinges: list[Number]) -> None:
+    def _take_rarer(self, given: dict[str, Any], rarer: dict[str, Any]) -> tuple[Any, Any, Any]:
+        """Returns what is to be taken for EI, kGA and mass."""
+        context, length, joints = self._context, self._length, self._joints
+        given |= {name: rarer.pop(name, None) for name in RARER}
+        for name in rarer:
+            raise TypeError(f"Beam got an unexpected keyword argument {name!r}")
+        if given["section"] is not None:
+            for section in (given["section"], *sections_of(given["section"])):
+                context.merge(section._context)
+            self._section = placed(given["section"], "section", length, lambda _: joints, context)
+        derive(given, self._section, length, joints, context)
+        self._E, self._G, self._density = (given[name] for name in MATERIAL)
+        self._foundation, self._axial, self._rotary_inertia = (
+            None
+            if given[name] is None
+            else take_property(given[name], name, length, joints, context)
+            for name in ("foundation", "axial", "rotary_inertia")
+        )
+        return given["EI"], given["kGA"], given["mass"]
+
+    def _take_hinges(self, hinges: list[Any]) -> None:
         context, length = self._context, self._length
-        held = []
+        held: list[tuple[Any, Held]] = []
         for i, hinge in enumerate(hinges):
             name = f"hinges[{i}]"
-            held.append(context.position(hinge, name))
-            context.require(codes.APART, 0.0, held[i], length, _INSIDE, None, name, "length")
-            context.require(codes.APART, held[i], length, length, _INSIDE, name, "length")
-        self._hinges = tuple(sorted(held) if all(type(x) is float for x in held) else held)
+            if isinstance(hinge, Hinge):
+                context.merge(hinge._context)
+                held.append((hinge._at, hinge._k_rot))
+            else:
+                held.append((context.position(hinge, name), 0.0))
+            context.require(codes.APART, 0.0, held[i][0], length, _INSIDE, None, name, "length")
+            context.require(codes.APART, held[i][0], length, length, _INSIDE, name, "length")
+        if all(type(x) is float for x, _ in held):
+            held.sort(key=itemgetter(0))
+        self._hinges = tuple(x for x, _ in held)
+        if any(_may_hold(k) for _, k in held):
+            self._hinge_springs = tuple(k for _, k in held)
 
     def _take_masses(self, masses: list[PointMass]) -> None:
         for i, mass in enumerate(masses):
@@ -120,19 +194,53 @@ class Layout(Batch):
             self._length,
             [SupportRecord(each._at, each._k, each._k_rot) for each in self._supports],
             list(self._hinges),
-            profile(1.0 if self._EI is None else self._EI),
-            profile(self._kGA),
-            profile(self._mass),
+            profile_record(1.0 if self._EI is None else self._EI),
+            profile_record(self._kGA),
+            profile_record(self._mass),
             [PointMassRecord(each._at, each._m, each._inertia) for each in self._masses],
         )
+        plain = self._foundation is self._axial is self._rotary_inertia is self._section is None
+        if (
+            not plain
+            or self._hinge_springs
+            or (
+                isinstance(self._EI, Profile)
+                or isinstance(self._kGA, Profile)
+                or isinstance(self._mass, Profile)
+            )
+        ):
+            self._describe_member()
+
+    def _describe_member(self) -> None:
+        """Only a beam that needs the member solver gets it, for it is the slower one."""
+        record = self._record
+        foundation, axial, rotary = (
+            profile_record(value if present(value) else None)
+            for value in (self._foundation, self._axial, self._rotary_inertia)
+        )
+        limits = [x for s in sections_of(self._section) for x in s._limits] if self._section else []
+        limits += [
+            x for name in PROPERTIES for x in limits_of(getattr(self, f"_{name}"), RULES[name])
+        ]
+        member = MemberRecord(foundation, axial, list(self._hinge_springs), limit_records(*limits))
+        varies = record.EI.terms or record.kGA.terms or record.mass.terms or rotary.terms
+        needed = varies or limits or self._is_coupled() or self._hinge_springs
+        self._record = record._replace(rotary_inertia=rotary, member=[member] if needed else [])
+
+    def _is_coupled(self) -> bool:
+        """Whether its deflection loads it."""
+        return present(self._foundation) or present(self._axial)
 
     def _is_sound(self) -> bool:
-        """Whether it is known already not to be a mechanism."""
-        if self._hinges:
+        """Whether it is known already not to be a mechanism, nor to buckle."""
+        member = self._record.member
+        if self._hinges or (member and member[0].limits):
             if not self._context.checks:
                 with suppress(UnstableBeamError):  # it may still vibrate
                     self._require_stable()
                     return not self._context.lenient
+            return False
+        if member and present(self._axial):
             return False
         held = locked = False
         for support in self._supports:
@@ -148,11 +256,15 @@ class Layout(Batch):
 
     def _is_determinate(self) -> bool:
         restraints = sum(_may_hold(s._k) + _may_hold(s._k_rot) for s in self._supports)
-        return restraints <= 2 + len(self._hinges)
+        restraints += sum(map(_may_hold, self._hinge_springs))
+        return restraints <= 2 + len(self._hinges) and not self._is_coupled()
 
     def _is_rigidly_held(self) -> bool:
-        springs = (k for support in self._supports for k in (support._k, support._k_rot))
-        return all(type(k) is float and k in (0, float("inf")) for k in springs)
+        springs = [k for support in self._supports for k in (support._k, support._k_rot)]
+        rigid = (
+            type(k) is float and k in (0, float("inf")) for k in (*springs, *self._hinge_springs)
+        )
+        return all(rigid) and not self._is_coupled()
 
     def _span_edges(self) -> list[Any]:
         """The ends, and the supports between them."""
@@ -185,17 +297,15 @@ class Layout(Batch):
         def moved(part: Any) -> Any:
             return part._replace(_at=reflected(part._at, self._length), _context=self._context)
 
-        def turned(value: Any) -> Any:
-            return mirrored_steps(value, self._length, self._context)
-
+        names = [f"_{name}" for name in (*PROPERTIES[:3], *RARER)]
+        turned = mirrored(tuple(getattr(self, name) for name in names), self._length, self._context)
         beam = self._replace(
             _supports=tuple(map(moved, self._supports[::-1])),
             _masses=tuple(map(moved, self._masses[::-1])),
             _hinges=tuple(reflected(x, self._length) for x in self._hinges[::-1]),
             _joints=self._joints and [reflected(x, self._length) for x in self._joints[::-1]],
-            _EI=turned(self._EI),
-            _kGA=turned(self._kGA),
-            _mass=turned(self._mass),
+            _hinge_springs=self._hinge_springs[::-1],
+            **dict(zip(names, turned, strict=True)),
         )
         beam._describe()
         return beam
@@ -204,11 +314,3 @@ class Layout(Batch):
 def beam_record(beam: Layout) -> BeamRecord:
     """Its numbers, for the layers above. They are valid in the beam's context."""
     return beam._record
-
-
-def mirrored_steps(value: Any, length: Held, context: Context) -> Any:
-    """A property seen from behind."""
-    if not isinstance(value, Stepped):
-        return value
-    at = tuple(reflected(x, length) for x in reversed(value._at or ()))
-    return value._replace(_values=value._values[::-1], _at=at, _context=context)

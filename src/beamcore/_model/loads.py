@@ -5,17 +5,13 @@ from typing import Any, ClassVar, Self
 
 from beamcore._kernels import codes
 from beamcore._model.parts import Field, Part
+from beamcore._model.placing import RULES, mirrored, placed, profile_record, reflected, take_varying
+from beamcore._model.profiles import Profile, Property, scaled
 from beamcore._model.records import LoadRecord
 from beamcore._runtime.context import Context
-from beamcore._runtime.derived import combine
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.settings import whole_number
 from beamcore._runtime.types import Held, Number
-
-
-def reflected(x: Held, length: Held) -> Any:
-    """A position measured from the other end."""
-    return combine(codes.SUBTRACT, length, x)
 
 
 class Load(Part, ABC):
@@ -35,14 +31,16 @@ class Load(Part, ABC):
     @abstractmethod
     def _mirrored(self, length: Held, supports: int, context: Context) -> Self: ...
 
+    def _profile(self) -> Profile | None:
+        """Its intensity, if that is one."""
+        return None
+
     def _filled_in(self, length: Held, context: Context) -> Self:
         """This, with nothing left that depends on the beam."""
         return self
 
     def _scaled(self, factor: Held, context: Context) -> Self:
-        changes = {
-            name: combine(codes.MULTIPLY, getattr(self, name), factor) for name in self._magnitudes
-        }
+        changes = {name: scaled(getattr(self, name), factor, context) for name in self._magnitudes}
         return self._replace(_context=Context(self._context, context), **changes)
 
 
@@ -135,21 +133,53 @@ class Spread(Load):
         return self._replace(_start=start, _end=end, _context=Context(self._context, context))
 
 
-class Uniform(Spread):
-    """A load of `w` per length, from `start` to `end`."""
+class Shaped(Spread):
+    """A load over a stretch whose one intensity may be a profile along the beam."""
+
+    __slots__ = ()
+    _kind: ClassVar[int]
+
+    def _profile(self) -> Profile | None:
+        size = getattr(self, self._magnitudes[0])
+        return size if isinstance(size, Profile) else None
+
+    def _with_profile(self, profile: Profile | None, context: Context) -> Self:
+        return self._replace(
+            **{self._magnitudes[0]: profile}, _context=Context(self._context, context)
+        )
+
+    def _placed(self, length: Held, joints: list[Held] | None, context: Context) -> Self:
+        """With the positions of its profile filled in. `context` is the beam's."""
+        own = Context(context)
+        name = self._magnitudes[0].removeprefix("_")
+        return self._with_profile(placed(self._profile(), name, length, lambda _: joints, own), own)
+
+    def _record(self, length: Held, supports: int) -> LoadRecord:
+        size, (start, end) = getattr(self, self._magnitudes[0]), self._stretch(length)
+        if isinstance(size, Profile):
+            return LoadRecord(self._kind, 1.0, 1.0, start, end, shape=[profile_record(size)])
+        return LoadRecord(self._kind, size, size, start, end)
+
+    def _mirrored(self, length: Held, supports: int, context: Context) -> Self:
+        turned, profile = super()._mirrored(length, supports, context), self._profile()
+        return (
+            turned._with_profile(mirrored(profile, length, context), context) if profile else turned
+        )
+
+
+class Uniform(Shaped):
+    """A load of `w` per length, from `start` to `end`. `w` may be a profile."""
 
     __slots__ = ("_w",)
+    _kind = codes.DISTRIBUTED
     _positional = ("w",)
     _magnitudes = ("_w",)
     w = Field("N/m")
 
-    def __init__(self, w: Number, start: Number = 0, end: Number | None = None) -> None:
+    def __init__(self, w: Property, start: Number = 0, end: Number | None = None) -> None:
         self._context = Context()
-        self._w = self._context.finite(w, "w", "N/m")
+        self._w = take_varying(w, "w", RULES["w"], self._context)
         self._take_stretch(start, end)
-
-    def _record(self, length: Held, supports: int) -> LoadRecord:
-        return LoadRecord(codes.DISTRIBUTED, self._w, self._w, *self._stretch(length))
 
 
 class Linear(Spread):
@@ -176,21 +206,19 @@ class Linear(Spread):
         return super()._mirrored(length, supports, context)._replace(_w0=self._w1, _w1=self._w0)
 
 
-class Curvature(Spread):
+class Curvature(Shaped):
     """A curvature `kappa` imposed from `start` to `end`, as by heat; sagging is positive."""
 
     __slots__ = ("_kappa",)
+    _kind = codes.IMPOSED_CURVATURE
     _positional = ("kappa",)
     _magnitudes = ("_kappa",)
     kappa = Field("1/m")
 
-    def __init__(self, kappa: Number, start: Number = 0, end: Number | None = None) -> None:
+    def __init__(self, kappa: Property, start: Number = 0, end: Number | None = None) -> None:
         self._context = Context()
-        self._kappa = self._context.finite(kappa, "kappa", "1/m")
+        self._kappa = take_varying(kappa, "kappa", RULES["kappa"], self._context)
         self._take_stretch(start, end)
-
-    def _record(self, length: Held, supports: int) -> LoadRecord:
-        return LoadRecord(codes.IMPOSED_CURVATURE, self._kappa, 0.0, *self._stretch(length))
 
 
 def support_index(support: Any, count: int) -> int:

@@ -1,33 +1,24 @@
 """Free vibration of any beam."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, Batch, brief
-from beamcore._model.records import BeamRecord, most_nodes
+from beamcore._model.spectrum import Vibration, is_quick, vibrate
 from beamcore._reports.notebook import roots_html
 from beamcore._runtime.context import Context
 from beamcore._runtime.convert import is_labelled, is_lazy, is_quantity
-from beamcore._runtime.dispatch import compute, require_real, run
+from beamcore._runtime.dispatch import require_real
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.kept import Kept
 from beamcore._runtime.settings import whole_number
-from beamcore._runtime.types import Held, Number, Output, Result, Task
+from beamcore._runtime.types import Held, Number, Output, Result
 
 _MOST_KNOWN = 200  # each frequency that goes into a request is an input of its own
-
-
-class Vibration(NamedTuple):
-    """The request for frequencies or shapes, as in _kernels/vibration/oscillator.pxi."""
-
-    beam: BeamRecord
-    modes: int = 0
-    derivative: int = 0
-    omega: list[Held] = []  # noqa: RUF012
 
 
 class Modes:
@@ -38,10 +29,10 @@ class Modes:
 
     def __init__(self, beam: Beam, count: int) -> None:
         self._beam, self._count = beam, count
-        outputs = [self._output("rad/s")]
+        request, output = Vibration(beam._record, count), self._output("rad/s")
         self._omega = Kept(
-            lambda: compute(_frequencies, (beam, count), beam._context, outputs)[0],
-            quick=_joints(beam._record) <= 4,
+            lambda: vibrate(codes.FREQUENCIES, request, beam._context, output),
+            quick=is_quick(beam._record),
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -81,17 +72,21 @@ class Modes:
     @property
     def effective_mass(self) -> Result:
         """The mass that each mode moves when the supports shake vertically together."""
-        beam = self._beam
-        require_real(beam._context, "an effective mass")
-        task = Task("shapes", codes.EFFECTIVE_MASS, per_sample=_shape_effort(beam, self._count))
-        return run(task, self._shape_request(), beam._context, (self._output("kg"),))[0]
+        root = self.participation
+        return root * root
+
+    @property
+    def participation(self) -> Result:
+        """The integral of the mass times each shape. Its square is the effective mass."""
+        context = self._beam._context
+        require_real(context, "a participation or an effective mass")
+        return vibrate(codes.PARTICIPATION, self._shape_request(), context, self._output("kg**0.5"))
 
     @property
     def rigid_body_count(self) -> Result:
         """How many modes of zero frequency were left out. It holds floats only if NaN is there."""
-        task = Task("vibration", codes.RIGID_MODES)
-        count: Any
-        (count,) = run(task, Vibration(self._beam._record), self._beam._context, (Output(""),))
+        beam = self._beam
+        count: Any = vibrate(codes.RIGID_MODES, Vibration(beam._record), beam._context, Output(""))
         data = count.data if is_labelled(count) else count
         data = (data.magnitude if is_quantity(data) else data).real
         if not is_lazy(data) and not np.isnan(data).any():
@@ -108,10 +103,8 @@ class Modes:
         context = Context(self._beam._context)
         stations = context.take(x, "x", "m")
         require_real(context, "a mode shape")
-        effort = _shape_effort(self._beam, self._count)
-        task = Task("shapes", codes.SHAPES, per_sample=effort, per_station=8.0 * self._count)
-        outputs = (self._output(f"kg**-0.5 / m**{order}"),)
-        return run(task, self._shape_request(order), context, outputs, stations)[0]
+        output = self._output(f"kg**-0.5 / m**{order}")
+        return vibrate(codes.SHAPES, self._shape_request(order), context, output, stations)
 
     def __getitem__(self, index: Any) -> "Modes":
         return Modes(self._beam[index], self._count)
@@ -121,24 +114,6 @@ class Modes:
 
     def __repr__(self) -> str:
         return f"<{self._count} Modes of {self._beam!r}: hz = {brief(self.hz)}>"
-
-
-def _joints(record: BeamRecord) -> int:
-    return most_nodes(record) + len(record.masses) + len(record.mass.at)
-
-
-def _shape_effort(beam: Beam, count: int) -> float:
-    return 40.0 * count * _joints(beam._record)
-
-
-def _frequencies(beam: Beam, count: int) -> tuple[Any, ...]:
-    record = beam._record
-    effort = 20.0 * _joints(record)
-    task = Task("vibration", codes.FREQUENCIES, 0.3, per_station=effort, by_item=True)
-    (omega,) = run(task, Vibration(record, count), beam._context, (Output("", "mode", count),))
-    if count > 8:  # they may have been found in parts, and a repeated root an ulp apart
-        np.maximum.accumulate(omega.real, axis=-1, out=omega.real)
-    return (omega,)
 
 
 def modes(beam: Beam, count: int) -> Modes:
@@ -151,12 +126,9 @@ def modes(beam: Beam, count: int) -> Modes:
         raise TypeError(f"beam must be a Beam, not {type(beam).__name__}")
     count = whole_number(count, "count", least=1, most=MOST_ITEMS)
     if beam._mass is None:
-        raise BeamError("modes needs the beam's mass per length: build it with mass=...")
+        raise BeamError(
+            "modes needs the beam's mass per length: build it with mass=..., which may be 0"
+        )
     if beam._EI is None:
         raise BeamError("EI is needed for the modes: give it when the beam is built")
-    if beam._kGA is not None:
-        raise BeamError(
-            "modes cannot take a beam with kGA: its frequency equation has no shear deformation, "
-            "so the frequencies would be too high. Build the beam without kGA"
-        )
     return Modes(beam._replace(_context=Context(beam._context)), count)

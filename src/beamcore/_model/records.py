@@ -3,6 +3,7 @@
 The layers above the model read these, and the kernels receive them.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from beamcore._runtime.types import Held
@@ -108,21 +109,36 @@ def solver_family(beam: BeamRecord) -> str:
 
 
 def for_solver(
-    beam: BeamRecord, loads: list[LoadRecord], factors: list[ProfileRecord]
+    beam: BeamRecord,
+    loads: list[LoadRecord],
+    factors: list[ProfileRecord],
+    limits: Sequence[LimitRecord] = (),
 ) -> LoadedBeam:
-    """A prismatic beam too needs the member solver, if a load or a factor varies along it."""
-    if not beam.member and (any(f.terms for f in factors) or any(x.shape for x in loads)):
-        beam = beam._replace(member=[MemberRecord()])
+    """A prismatic beam too needs the member solver, if a load or a factor varies along it.
+
+    `limits` are those of the sections that such loads and factors were made from.
+    """
+    if limits or any(f.terms for f in factors) or any(load.shape for load in loads):
+        member = beam.member[0] if beam.member else MemberRecord()
+        beam = beam._replace(member=[member._replace(limits=[*member.limits, *limits])])
     return LoadedBeam(beam, loads, factors)
+
+
+def edges_of(profile: ProfileRecord) -> list[Held]:
+    """Where it may have a step or a kink, in no order."""
+    return [*profile.at, *(x for term in profile.terms for x in term.at)]
 
 
 def most_nodes(beam: BeamRecord) -> int:
     """No fewer than the points at which the beam's supports or stiffness change."""
-    steps = len(beam.EI.at) + len(beam.kGA.at)
-    return 2 + len(beam.supports) + len(beam.hinges) + steps
+    profiles = [beam.EI, beam.kGA, *(p for m in beam.member for p in (m.foundation, m.axial))]
+    return 2 + len(beam.supports) + len(beam.hinges) + sum(len(edges_of(p)) for p in profiles)
 
 
 def most_pieces(loaded: LoadedBeam) -> int:
-    """No fewer than the pieces of any of its diagrams."""
-    steps = sum(len(factor.at) for factor in loaded.factors)
-    return most_nodes(loaded.beam) + 2 * len(loaded.loads) + steps
+    """No fewer than the pieces of any of its diagrams. For a member, whose cells depend on its
+    numbers, it is only a generous guess."""
+    profiles = [*loaded.factors, *(p for load in loaded.loads for p in load.shape)]
+    pieces = most_nodes(loaded.beam) + 2 * len(loaded.loads)
+    pieces += sum(len(edges_of(profile)) for profile in profiles)
+    return 8 * pieces + 64 if loaded.beam.member else pieces

@@ -5,19 +5,21 @@ from typing import TYPE_CHECKING, Any, Self
 
 from beamcore._kernels import codes
 from beamcore._model import stresses
-from beamcore._model.cross_section import CrossSection
+from beamcore._model.cross_section import CrossSection, is_prismatic
 from beamcore._model.deferred import Deferred, Steps
 from beamcore._model.diagram import Diagram, Side
 from beamcore._model.equality import common_beam
 from beamcore._model.landmarks import landmarks, span_edges
 from beamcore._model.layout import Layout, is_zero
-from beamcore._model.loads import Couple, Curvature, Load, Settlement
+from beamcore._model.loads import Couple, Curvature, Load, Settlement, Shaped
 from beamcore._model.parts import brief, require_few
-from beamcore._model.records import LoadedBeam, ProfileRecord
+from beamcore._model.placing import limit_records, profile_record
+from beamcore._model.profiles import Stepped
+from beamcore._model.records import LoadedBeam, ProfileRecord, for_solver
 from beamcore._model.requests import Query, analyse
-from beamcore._model.stepped import Stepped
 from beamcore._model.summary import Summary, findings_of
 from beamcore._model.supports import Guided
+from beamcore._model.weight import SelfWeight
 from beamcore._reports.notebook import loaded_html
 from beamcore._reports.stations import Source, station_table
 from beamcore._reports.units import UnitChoice
@@ -56,9 +58,25 @@ def require_stiffness(beam: Layout, name: str, loads: Iterable[Load] = ()) -> No
         imposed or beam._kGA is not None or not beam._is_rigidly_held()
     ):
         raise BeamError(
-            "EI is needed: in an indeterminate beam with springs, kGA, a settlement or an "
-            "imposed curvature, the forces depend on it"
+            "EI is needed: with a foundation or an axial force, or in an indeterminate beam with "
+            "springs, kGA, a settlement or an imposed curvature, the forces depend on it"
         )
+    _require_one_section(beam, beam._section)
+
+
+def _require_one_section(beam: Layout, section: Any) -> None:
+    """Of a beam without EI."""
+    if section is not None and not is_prismatic(section) and not beam._is_determinate():
+        raise BeamError("EI is needed: steps and tapers in an indeterminate beam change its forces")
+
+
+def _placed(beam: Layout, load: Load) -> list[Load]:
+    """A load as it stands on this beam."""
+    if isinstance(load, SelfWeight):
+        return load._on(beam)
+    if isinstance(load, Shaped) and load._profile():
+        return [load._placed(beam._length, beam._joints, beam._context)]
+    return [load]
 
 
 class ResponseBase(Deferred):
@@ -78,11 +96,15 @@ class ResponseBase(Deferred):
     def _of(cls, beam: Layout, loads: Sequence[Load]) -> Self:
         require_few(len(loads), "loads")
         context = Context(beam._context)
-        length, supports = beam._length, len(beam._supports)
+        length, supports, varying = beam._length, len(beam._supports), False
         for load in loads:
             if not isinstance(load, Load):
                 advice = ": unpack it with *" if isinstance(load, list | tuple) else ""
                 raise TypeError(f"a load was expected, not {type(load).__name__}{advice}")
+            varying = varying or type(load) is SelfWeight or load._profile() is not None
+        if varying:
+            loads = [each for load in loads for each in _placed(beam, load)]
+        for load in loads:
             context.merge(load._context)
             load._check(length, supports, context)
             if type(load) is Settlement:
@@ -108,6 +130,10 @@ class ResponseBase(Deferred):
             beam = self._beam._record
             loads = [load._record(beam.length, len(beam.supports)) for load in self._loads]
             self._described = LoadedBeam(beam, loads, [])
+            if any(load.shape for load in loads):
+                profiles = filter(None, (load._profile() for load in self._loads))
+                limits = limit_records(*(x for profile in profiles for x in profile._limits))
+                self._described = for_solver(beam, loads, [], limits)
         return self._described
 
     @property
@@ -159,6 +185,16 @@ class ResponseBase(Deferred):
         """M/EI, plus any that is imposed."""
         return self._diagram("curvature")
 
+    @property
+    def foundation_pressure(self) -> Diagram:
+        """The foundation's upward force per length."""
+        if self._beam._foundation is None:
+            raise BeamError(
+                "foundation_pressure needs a foundation: give it when the beam is built"
+            )
+        stiffness = profile_record(self._beam._foundation)
+        return self.deflection._times(stiffness, self._context, "foundation pressure", "N/m")
+
     def _reaction_outputs(self) -> tuple[Output, Output]:
         self._require("reaction")
         count = len(self._beam._supports)
@@ -179,28 +215,32 @@ class ResponseBase(Deferred):
         return self._reactions(1)
 
     def bending_stress(
-        self, section: CrossSection | Stepped, z: Number | str | None = None
+        self, section: CrossSection | Stepped | None = None, z: Number | str | None = None
     ) -> Diagram:
         """M z / I at z below the neutral axis, or at "top" or "bottom"; tension is positive.
 
-        Without z it is the magnitude |M| / Z. `section` may be `Stepped`.
+        Without z it is the magnitude |M| / Z. `section` may be `Stepped`, and is by default
+        the beam's own.
         """
         return stresses.bending_stress(self._forces_for(section, "moment"), section, z)
 
     def shear_stress(
-        self, section: CrossSection | Stepped, z: Number | str | None = None
+        self, section: CrossSection | Stepped | None = None, z: Number | str | None = None
     ) -> Diagram:
         """V Q / (I t) at z; by default at the level where it is largest."""
         return stresses.shear_stress(self._forces_for(section, "shear"), section, z)
 
-    def strain(self, section: CrossSection | Stepped, z: Number | str) -> Diagram:
-        """The curvature times z."""
+    def strain(
+        self, section: CrossSection | Stepped | None = None, z: Number | str | None = None
+    ) -> Diagram:
+        """The curvature times z, which must be given."""
+        if z is None:
+            raise TypeError('strain needs z: a level, "top" or "bottom"')
         return stresses.strain(self.curvature, section, z)
 
-    def _forces_for(self, section: CrossSection | Stepped, name: str) -> Diagram:
-        beam = self._beam
-        if isinstance(section, Stepped) and beam._EI is None and not beam._is_determinate():
-            raise BeamError("EI is needed: steps in an indeterminate beam change its forces")
+    def _forces_for(self, section: CrossSection | Stepped | None, name: str) -> Diagram:
+        if self._beam._EI is None and isinstance(section, CrossSection | Stepped):
+            _require_one_section(self._beam, section)
         return self._diagram(name)
 
     def total_equivalent_load(self, span: Number | None = None) -> Result:

@@ -1,13 +1,16 @@
 """Stresses and strains: a diagram times a factor that the section gives."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Protocol, Self, TypeVar
 
-from beamcore._model.cross_section import CrossSection
+from beamcore._model.cross_section import CrossSection, along, is_prismatic, sections_of
+from beamcore._model.expressions import Limit, expression_record
 from beamcore._model.layout import Layout
-from beamcore._model.records import ProfileRecord
-from beamcore._model.stepped import Stepped
+from beamcore._model.placing import limit_records, placed
+from beamcore._model.records import LimitRecord, ProfileRecord
 from beamcore._runtime.context import Context, Symbol
+from beamcore._runtime.errors import ParameterError
 from beamcore._runtime.types import Number
 
 
@@ -19,26 +22,43 @@ class Multipliable(Protocol):
 
     @property
     def _beam(self) -> Layout: ...
-    def _times(self, factor: ProfileRecord, context: Context, name: str, unit: str) -> Self: ...
+    def _times(
+        self,
+        factor: ProfileRecord,
+        context: Context,
+        name: str,
+        unit: str,
+        limits: Sequence[LimitRecord] = (),
+    ) -> Self: ...
 
 
 D = TypeVar("D", bound=Multipliable)
 
 
+def section_factor(
+    beam: Layout, section: Any, formula: Callable[[CrossSection], Symbol], context: Context
+) -> tuple[ProfileRecord, list[LimitRecord]]:
+    """A formula of a section, by default the beam's own, and the limits that go with it."""
+    if section is None:
+        section = beam._section
+        if section is None:
+            raise ParameterError("a section is needed: give it here, or when the beam is built")
+    elif not is_prismatic(section):
+        sections_of(section)
+        context.merge(section._context)
+        joints = partial(beam._joints_of, context=context)
+        section = placed(section, "section", beam._length, joints, context)
+    limits: list[Limit] = []
+    terms = along(section, formula, context, limits)
+    return expression_record(terms), limit_records(*limits)
+
+
 def _times(
     diagram: D, section: Any, factor: Callable[[CrossSection], Symbol], name: str, unit: str
 ) -> D:
-    context, beam = Context(diagram._context), diagram._beam
-    sections, at = (section,), None
-    if isinstance(section, Stepped):
-        joints = beam._joints_of(len(section._values), context) if section._at is None else None
-        section = section._on(beam._length, joints, context, "section")
-        sections, at = section._values, section._at
-    if not isinstance(sections[0], CrossSection):
-        kind = type(sections[0]).__name__
-        raise TypeError(f"section must be one of beamcore.sections, or Stepped ones, not {kind}")
-    values = [context.take(factor(each), "section", "") for each in sections]
-    return diagram._times(ProfileRecord(values, list(at or ())), context, name, unit)
+    context = Context(diagram._context)
+    record, limits = section_factor(diagram._beam, section, factor, context)
+    return diagram._times(record, context, name, unit, limits)
 
 
 def bending_stress(moment: D, section: Any, z: Number | str | None) -> D:

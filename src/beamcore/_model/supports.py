@@ -1,4 +1,4 @@
-"""What holds a beam, and the masses that it carries."""
+"""What holds a beam, its hinges, and the masses that it carries."""
 
 from math import inf
 from typing import Self
@@ -78,8 +78,23 @@ class Spring(Support):
         self._take(at, k, k_rot)
 
 
+class Hinge(Part):
+    """A joint whose two sides are tied by a rotational spring `k_rot`, a moment per radian."""
+
+    __slots__ = ("_at", "_k_rot")
+    _positional = ("at",)
+    _keywords = ("k_rot",)
+    at = Field("m")
+    k_rot = Field("N*m")
+
+    def __init__(self, at: Number, k_rot: Number = 0) -> None:
+        self._context = context = Context()
+        self._at = context.position(at, "at")
+        self._k_rot = context.stiffness(k_rot, "k_rot", "N*m")
+
+
 class PointMass(Part):
-    """A mass with a rotary `inertia`. It counts in vibration alone: its weight is no load."""
+    """A mass with a rotary `inertia`. It counts in vibration, and in `SelfWeight`."""
 
     __slots__ = ("_at", "_inertia", "_m")
     _positional = ("m",)

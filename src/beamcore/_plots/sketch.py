@@ -10,7 +10,7 @@ from matplotlib.path import Path
 
 from beamcore._model.beam import Beam, Response
 from beamcore._model.loads import Couple, Curvature, Linear, Load, Point, Settlement, Uniform
-from beamcore._model.stepped import Stepped
+from beamcore._model.profiles import Stepped
 from beamcore._model.supports import Support
 from beamcore._plots.style import GREY, INK, LOAD, REACTION, label, short
 from beamcore._runtime.dispatch import exposed

@@ -4,7 +4,7 @@ from beamcore._envelopes.envelope import Envelope
 from beamcore._envelopes.live_loads import moving_load
 from beamcore._envelopes.vehicle import Vehicle
 from beamcore._model.beam import Beam
-from beamcore._model.stepped import Property
+from beamcore._model.profiles import Property
 from beamcore._runtime.types import Number
 from beamcore.cases._registry import distance, entry
 

@@ -2,7 +2,7 @@
 
 from beamcore._model.beam import Beam, Response
 from beamcore._model.loads import Point, Uniform
-from beamcore._model.stepped import Property
+from beamcore._model.profiles import Property
 from beamcore._runtime.types import Number
 from beamcore.cases._registry import distance, entry, symbol, tied
 

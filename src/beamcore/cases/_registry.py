@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar, overload
 from beamcore._envelopes.envelope import Envelope
 from beamcore._kernels import codes
 from beamcore._model.beam import Response
-from beamcore._model.stepped import Property
+from beamcore._model.profiles import Property
 from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.types import Number

@@ -27,8 +27,6 @@ cdef void run_shapes(Frame* f, Shapes* shapes, Oscillator* body) noexcept nogil:
 
 
 cdef void run_participation(Frame* f, Shapes* shapes, Oscillator* body) noexcept nogil:
-    cdef bint squared = f.job.task == codes.EFFECTIVE_MASS
-    cdef num value
     cdef int mode
     while next_pack(f):
         describe_oscillator(body, f)
@@ -36,8 +34,7 @@ cdef void run_participation(Frame* f, Shapes* shapes, Oscillator* body) noexcept
             if cancelled(f.job) or f.arena.failed:
                 break
             find_shape(f, shapes, body, mode)
-            value = shapes.participation * square_root(body.total_mass)
-            emit(f, 0, mode, value * value if squared else value)
+            emit(f, 0, mode, shapes.participation * square_root(body.total_mass))
 
 
 cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:

@@ -1,0 +1,146 @@
+# needs: members/transfer
+#
+# The shape at a root: the response there to forces of no pattern.
+#
+# The states at the starts of the cells are the unknowns of one banded system. Elimination with
+# pivoting leaves a residual as small as rounding, also where the root is repeated. The two sides
+# of a cut would not do: they meet in a determinant that is all rounding here.
+
+cdef enum:
+    ROW = 9  # four unknowns, the next four, and the right-hand side
+    PIVOT_NUMS = 4 * ROW
+
+
+cdef inline double next_random(unsigned long long* seed) noexcept nogil:
+    seed[0] = seed[0] * 6364136223846793005ULL + 1442695040888963407ULL
+    return <double>(seed[0] >> 40) / 8388608.0 - 1.0
+
+
+cdef void eliminate(num* pivots, num* rows) noexcept nogil:
+    """Six rows give four pivot rows, and two conditions on the next unknowns in their place."""
+    cdef num* top
+    cdef num* row
+    cdef num held
+    cdef mask swap
+    cdef int column, i, k
+    for column in range(4):
+        top = rows + ROW * column
+        for i in range(column + 1, 6):
+            row = rows + ROW * i
+            swap = lt(magnitude(top[column]), magnitude(row[column]))
+            for k in range(column, ROW if any_of(swap) else 0):
+                held = top[k]
+                top[k] = where(swap, row[k], held)
+                row[k] = where(swap, held, row[k])
+        top[column] = inverse_of(where(eq(top[column], 0.0), 1e-100, top[column]))
+        for i in range(column + 1, 6):
+            row = rows + ROW * i
+            held = row[column] * top[column]
+            for k in range(column + 1, ROW):
+                row[k] -= held * top[k]
+    for k in range(PIVOT_NUMS):
+        pivots[k] = rows[k]
+    for i in range(2):
+        for k in range(4):
+            rows[ROW * i + k] = rows[ROW * (4 + i) + 4 + k]
+            rows[ROW * i + 4 + k] = 0.0
+        rows[ROW * i + 8] = rows[ROW * (4 + i) + 8]
+
+
+cdef void write_joint(
+    num* rows, const num* transfer, const num* stiffness, num length, num EI
+) noexcept nogil:
+    """The four equations between a cell's start and the next one's. `stiffness` is that of the two
+    springs and the hinge in between. Each is made a pure number by a length and an EI."""
+    cdef num unit[4]
+    cdef num own[4]  # each equation is own (after - before) = other times the conjugate before
+    cdef num other[4]
+    cdef num k
+    cdef int i, j, conjugate
+    unit[0], unit[1], unit[3] = 1.0 / length, 1.0, length / EI
+    unit[2] = unit[3] * length
+    own[0], other[0] = 1.0, 0.0
+    for i in range(1, 4):
+        conjugate = 3 if i == 1 else i - 2
+        k = stiffness[2 if i == 1 else i - 2] * (unit[2] * length if i == 2 else unit[3])
+        own[i] = 1.0 / (1.0 + magnitude(k))
+        other[i] = where(eq(k, INFINITY), 1.0, k * own[i])
+    k = own[1]
+    own[1] = other[1]
+    other[1] = k
+    for i in range(4):
+        conjugate = 3 if i == 1 else i % 2
+        for j in range(4):
+            rows[ROW * i + j] = -(
+                own[i] * unit[i] * transfer[4 * i + j]
+                + other[i] * unit[conjugate] * transfer[4 * conjugate + j]
+            )
+            rows[ROW * i + 4 + j] = own[i] * unit[i] if i == j else <num>0.0
+        rows[ROW * i + 8] = 0.0
+
+
+cdef void node_stiffness(num* stiffness, const Plan* plan, int i, num omega2) noexcept nogil:
+    cdef const Event* node = plan.nodes.event + i
+    cdef mask support = le(0.0, node.tag), mass = eq(node.tag, <double>MASS_NODE)
+    stiffness[0] = where(support, node.a, where(mass, -omega2 * node.a, 0.0)) * plan.per_EI
+    stiffness[1] = where(support, node.b, where(mass, -omega2 * node.b, 0.0)) * plan.per_EI
+    stiffness[2] = where(eq(node.tag, <double>HINGE), node.a * plan.per_EI, INFINITY)
+
+
+cdef inline void set_free_end(num* rows, int count) noexcept nogil:
+    """The first two of these rows say that there is no force."""
+    cdef int k
+    for k in range(count * ROW):
+        rows[k] = 0.0
+    rows[2] = rows[ROW + 3] = 1.0
+
+
+cdef void resonate(
+    Plan* plan, num* pivots, const Regime* regime, unsigned long long seed, const num* slot
+) noexcept nogil:
+    """Leaves each cell's state. `pivots` needs room for two more than the cells."""
+    cdef Coefficients c
+    cdef num rows[6 * ROW]
+    cdef num transfer[16]
+    cdef num stiffness[3]
+    cdef num state[8]
+    cdef num length = 0.0, EI = 1.0, total
+    cdef const num* row
+    cdef unsigned long long random = seed
+    cdef Py_ssize_t j
+    cdef int i, k, segment = -1
+    for j in range(plan.cells):
+        length = greater(length, plan.cell[j].width)
+    for k in range(16):
+        transfer[k] = 0.0 if k % 5 else 1.0
+    set_free_end(rows, 2)
+    for j in range(plan.cells + 1):
+        stiffness[0] = stiffness[1] = 0.0
+        stiffness[2] = INFINITY
+        if j == plan.cells or plan.cell[j].segment != segment:
+            segment += 1
+            node_stiffness(stiffness, plan, segment, regime.omega2)
+            random = seed * (2 * segment + 1)  # the same, however many cells other lanes need
+        write_joint(rows + 2 * ROW, transfer, stiffness, length, EI)
+        total = where(lt(0.0, plan.cell[j].width), 1.0, 0.0) if j < plan.cells else <num>1.0
+        rows[4 * ROW + 8] = total * next_random(&random)
+        rows[5 * ROW + 8] = total * next_random(&random)
+        eliminate(pivots + PIVOT_NUMS * j, rows)
+        if j < plan.cells:
+            describe_cell(&c, plan, plan.cell + j, regime, slot)
+            find_transfer(transfer, plan, &c, plan.cell[j].width)
+            EI = where(lt(0.0, plan.cell[j].width), c.EI.c[0], EI)
+    set_free_end(rows + 2 * ROW, 4)
+    eliminate(pivots + PIVOT_NUMS * (plan.cells + 1), rows)
+    state[0] = state[1] = state[2] = state[3] = 0.0
+    for j in range(plan.cells + 1, 0, -1):
+        for k in range(4):
+            state[4 + k] = state[k]
+        for i in range(3, -1, -1):
+            row = pivots + PIVOT_NUMS * j + ROW * i
+            total = row[8]
+            for k in range(i + 1, 8):
+                total -= row[k] * state[k]
+            state[i] = total * row[i]
+        for k in range(4 if j <= plan.cells else 0):
+            plan.cell[j - 1].state[k] = state[k]
