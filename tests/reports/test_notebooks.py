@@ -109,3 +109,20 @@ def test_coefficient_tables():
     assert cells(bc.tables.cantilevered([2, math.inf]))[2][3] == "0.0625"
     assert ["1", "-0.125", "1.25"] in cells(bc.tables.continuous(2))
     assert ["1", "-0.125", "1.25"] in cells(bc.tables.continuous(2, [math.inf, 2]))
+
+
+def test_an_envelope():
+    beam = bc.Beam.simple(10)
+    wheel = bc.moving_load(beam, bc.Vehicle([100], []))
+    e = bc.envelope({MARKUP: wheel, "wind": beam.load(bc.Uniform(-1))})
+    for row in (["combination", MARKUP], ["vehicles", "1"], ["0", "-5", "100"]):
+        assert row in cells(e)
+    assert ["moment", "250", "5", "-12.5", "5"] in cells(e)
+    assert cells(wheel * [1, 2])[2] == ["[1]", "10", "200", "-200", "500", "0"]
+
+
+def test_a_large_or_lazy_envelope_is_not_solved():
+    train = bc.Vehicle([1] * 2000, [1] * 1999)
+    assert "not been solved" in text(bc.moving_load(bc.Beam.continuous([5] * 500), train))
+    with dask.config.set(scheduler=pytest.fail):
+        assert "Lazy" in text(bc.lane_load(bc.Beam.simple(da.ones(10**9)), 1))

@@ -1,5 +1,6 @@
 """What an envelope is made of: a list of actions, each a load or a combination of earlier ones."""
 
+from collections import Counter
 from typing import Any, NamedTuple
 
 from beamcore._envelopes.vehicle import Vehicle
@@ -9,6 +10,8 @@ from beamcore._model.deferred import Steps
 from beamcore._model.parts import MOST_ITEMS
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.types import Held
+
+_KINDS = {codes.PATTERN: "patterns", codes.LANE: "lane loads", codes.VEHICLE: "vehicles"}
 
 
 class Crossing(NamedTuple):
@@ -63,3 +66,11 @@ def joined(steps: Steps) -> tuple[Action, ...]:
     loads = sum(not action.operands for action in actions)
     require_few_parts(max(loads, len(actions) - loads))
     return tuple(actions)
+
+
+def in_words(actions: tuple[Action, ...]) -> list[tuple[str, str]]:
+    """The names of the combinations, and how many actions there are of each other kind."""
+    names = dict.fromkeys(name for action in actions for name in action.names)
+    counts = Counter(action.kind for action in actions)
+    rows = [("combination", name) for name in names]
+    return [(kind, f"{counts[code]:,}") for code, kind in _KINDS.items() if counts[code]] + rows

@@ -33,6 +33,15 @@ class Description(NamedTuple):
         """With its diagrams multiplied by a profile."""
         return self._replace(bare=for_solver(self.bare.beam, [], [factor], limits))
 
+    def cost_of(self, code: int) -> float:
+        """That of a task on one sample, apart from any stations that it is given."""
+        stations = 0 if code == codes.BOUNDS else 1
+        if code == codes.PEAKS:
+            stations = _STATIONS_FOR_A_PEAK * most_nodes(self.bare.beam)
+        elif code == codes.REACTION_BOUNDS:
+            stations = len(self.bare.beam.supports)
+        return self.per_sample + stations * self.per_station
+
     def answer(
         self,
         code: int,
@@ -42,12 +51,7 @@ class Description(NamedTuple):
         x: Held | None = None,
     ) -> Sequence[Result]:
         """Run one task."""
-        stations = 0 if code == codes.BOUNDS else 1
-        if code == codes.PEAKS:
-            stations = _STATIONS_FOR_A_PEAK * most_nodes(self.bare.beam)
-        elif code == codes.REACTION_BOUNDS:
-            stations = outputs[0].size
-        per_sample = self.per_sample + stations * self.per_station
+        per_sample = self.cost_of(code)
         shaped = any(load.shape for part in self.parts for load in part.loads)
         family = "member_envelopes" if self.bare.beam.member or shaped else "envelopes"
         task = Task(family, code, 1.0, per_sample, 0.0 if x is None else self.per_station)

@@ -1,21 +1,23 @@
 """The shear that goes with each bound of the moment, and the moment with each of the shear."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from beamcore._envelopes.envelope import Envelope
 from beamcore._envelopes.governing import Bound
 from beamcore._model.diagram import Side
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import in_si, with_unit
 from beamcore._runtime.types import Number, Result
 
+if TYPE_CHECKING:
+    from beamcore._envelopes.envelope import Envelope
+
 _BOUNDS: tuple[Bound, ...] = ("min", "max")
 _SIDES: tuple[Side, ...] = ("left", "right")
 
 
-def concurrent_effects(envelope: Envelope, x: Number, side: Side) -> dict[str, Result]:
+def concurrent_effects(envelope: "Envelope", x: Number, side: Side) -> dict[str, Result]:
     """`shear_at_moment_min`, `shear_at_moment_max`, `moment_at_shear_min`, `moment_at_shear_max`.
 
     Under an axle the shear has two sides, and the larger in magnitude is given. Where the shear's

@@ -1,10 +1,12 @@
 """The one type for combinations, patterns, lane loads and moving loads."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Self
+from functools import partial
+from typing import TYPE_CHECKING, Any, Self
 
-from beamcore._envelopes.actions import Action, joined, require_few_parts
+from beamcore._envelopes.actions import Action, in_words, joined, require_few_parts
 from beamcore._envelopes.analysis import Description, describe
+from beamcore._envelopes.concurrent import concurrent_effects
 from beamcore._envelopes.diagram import EnvelopeDiagram
 from beamcore._envelopes.governing import Bound, Subject, governing_response
 from beamcore._envelopes.requests import Question
@@ -13,16 +15,26 @@ from beamcore._model import stresses
 from beamcore._model.beam import Beam, Response
 from beamcore._model.cross_section import CrossSection
 from beamcore._model.deferred import Deferred, Steps
-from beamcore._model.diagram import Bounds
+from beamcore._model.diagram import Bounds, Side
 from beamcore._model.equality import common_beam
+from beamcore._model.landmarks import landmarks, span_edges
 from beamcore._model.loads import support_index
 from beamcore._model.parts import listed
 from beamcore._model.profiles import Stepped
 from beamcore._model.response import QUANTITIES, is_nought, require_stiffness
-from beamcore._model.summary import Summary
+from beamcore._model.summary import Summary, findings_of
+from beamcore._reports.notebook import loaded_html
+from beamcore._reports.stations import Source, station_table
+from beamcore._reports.units import UnitChoice
+from beamcore._runtime.containers import is_a
 from beamcore._runtime.context import Context
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.types import Held, Number, Output
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_LONGEST_DISPLAY = 1e8  # nanoseconds, for the extremes of one diagram of one beam
 
 
 class Envelope(Deferred):
@@ -156,6 +168,34 @@ class Envelope(Deferred):
             results += *diagram.max(), *diagram.min()
         return Summary(results, self._context)
 
+    def table(
+        self, x: Number | None = None, divisions: int = 10, units: UnitChoice = None
+    ) -> "pd.DataFrame":
+        """The bounds for one beam, and the effects that go with them; see `Response.table`.
+
+        Under an axle the concurrent shear has two sides, and the larger in magnitude is given.
+        """
+        return station_table(self, Envelope._table_source, x, divisions, units)
+
+    def _table_source(self) -> Source:
+        names = ("shear", "moment", "deflection")[: 2 if self._beam._EI is None else 3]
+
+        def columns(x: Any, side: Side) -> dict[str, Any]:
+            return {
+                f"{name}_{bound}": values
+                for name in names
+                for bound, values in self._diagram(name)(x, side)._asdict().items()
+            }
+
+        loads = [load for part in self._description("moment").parts for load in part.loads]
+        marks = landmarks(self._beam, loads)
+        return Source(span_edges(self._beam), marks, columns, partial(concurrent_effects, self))
+
+    def _repr_html_(self) -> str:
+        is_small = describe(self._beam, self._actions).cost_of(codes.PEAKS) < _LONGEST_DISPLAY
+        solve = (lambda one: findings_of(one.summary())) if is_small else None
+        return loaded_html(self, solve, in_words(self._actions))
+
     def __add__(self, other: "Envelope | Response") -> Self:
         if not isinstance(other, Envelope | Response):
             return self if is_nought(other) else NotImplemented
@@ -184,9 +224,10 @@ def envelope(
     combinations: Mapping[str, Response | Envelope] | Iterable[Response | Envelope],
 ) -> Envelope:
     """The bounds over alternatives, each a response or an envelope: by name, or in a list."""
-    if isinstance(combinations, Mapping):
-        require_few_parts(len(combinations))
-        names, items = tuple(map(str, combinations)), list(combinations.values())
+    if isinstance(combinations, Mapping) or is_a(combinations, "pandas", "Series"):
+        named: Any = combinations
+        require_few_parts(len(named))
+        names, items = tuple(map(str, named.keys())), [item for _, item in named.items()]
     else:
         items = listed(combinations, "combinations")
         names = tuple(f"combination {i}" for i in range(len(items)))

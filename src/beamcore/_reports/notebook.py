@@ -171,12 +171,15 @@ def summary_html(findings: Findings) -> str:
     return card("Summary", remark, _batch_table(shape, lambda i: _extremes_row(findings, units, i)))
 
 
-def loaded_html(thing: Any, findings_of: Callable[[Any], Findings] | None) -> str:
+def loaded_html(
+    thing: Any, findings_of: Callable[[Any], Findings] | None, parts: Sequence[Sequence[str]] = ()
+) -> str:
     """A response or an envelope. Without `findings_of` it is too large to solve unasked."""
 
     def tables(one: Any, units: Units) -> list[str]:
         given = _beam_tables(one.beam, units)
         given.append(_parts_table("load", getattr(one, "loads", ()), units))
+        given.append(table(["", ""], parts, len(parts)) if parts else "")
         if findings_of is None:
             return [*given, note("It is large, so it has not been solved: call summary().")]
         try:

@@ -1,6 +1,6 @@
 """The table of a response or an envelope: a row for each station, and two at a jump."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Array: TypeAlias = NDArray[Any]
+Columns: TypeAlias = Callable[[Array, Literal["left", "right"]], Mapping[str, Any]]
 _SAME_PLACE = 8 * np.finfo(float).eps  # as a share of the length
 _SMALLEST_JUMP = 1e-9  # as a share of the diagram's size; below that it may be rounding
 
@@ -29,7 +30,9 @@ class Source(NamedTuple):
 
     edges: Array  # of the spans
     marks: Array  # those edges, the loads and the hinges
-    columns: Callable[[Array, Literal["left", "right"]], dict[str, Array]]
+    columns: Columns
+    # These follow the others. Where loadings tie, their two sides may differ without a jump.
+    concurrent: Columns | None = None
 
 
 def station_table(
@@ -92,6 +95,11 @@ def _rows(source: Source, x: Array) -> dict[str, Array]:
     is_left = np.append(np.diff(index) == 0, False)[: len(index)]
     is_left |= at >= length * (1 - _SAME_PLACE)
     inside = at + np.where(is_left, -1, 1) * _SAME_PLACE * length
+    if source.concurrent:
+        left, right = (
+            {**left, **source.concurrent(x, "left")},
+            {**right, **source.concurrent(x, "right")},
+        )
     return {
         "span": np.searchsorted(source.edges[1:-1], inside) + 1,
         "x": at,
@@ -105,8 +113,7 @@ def _sizes(source: Source) -> dict[str, float]:
     marks = source.marks
     probes = (marks[:-1, None] + np.diff(marks)[:, None] * [0, 0.3, 0.8]).ravel()
     columns = source.columns(probes, "right")
-    # Concurrent effects follow the bounds, and where loadings tie they may differ without a jump.
-    quantities = {name: name.partition("_")[0] for name in columns if "_at_" not in name}
+    quantities = {name: name.partition("_")[0] for name in columns}
     sizes = dict.fromkeys(quantities.values(), 0.0)
     for name, quantity in quantities.items():
         sizes[quantity] = max(sizes[quantity], np.abs(columns[name]).max())
