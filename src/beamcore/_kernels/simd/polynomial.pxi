@@ -192,21 +192,28 @@ cdef inline void cubic_roots(Roots* roots, const num* c, mask lanes, int directi
     roots_between(roots, c, 3, &knots, lanes, direction)
 
 
-cdef inline mask keeps_sign(const num* c, int degree) noexcept nogil:
-    """Where that is sure: its values are means of the partial sums, which have one sign."""
-    cdef num total = c[0], low = total, high = total
+cdef inline mask may_have_roots(const num* c, int degree, mask* several) noexcept nogil:
+    """By Laguerre's rule there are no more than the sign changes of the partial sums. `several`
+    is also set where the signs at the ends do not show the only one."""
+    cdef num total = c[0]
+    cdef mask negative = lt(total, 0.0), once = every(False), change
     cdef int k
+    several[0] = once
     for k in range(1, degree + 1):
         total += c[k]
-        low = lesser(low, total)
-        high = greater(high, total)
-    return le(0.0, low) | le(high, 0.0)
+        change = negative ^ lt(total, 0.0)
+        several[0] = several[0] | (once & change)
+        once = once | change
+        negative = negative ^ change
+    several[0] = several[0] | (once & le(lesser(magnitude(c[0]), magnitude(total)), 4.0 * NOISE))
+    return once
 
 
 cdef void find_roots(Roots* roots, num* c, int degree, mask lanes, int direction) noexcept nogil:
     """Overwrites `c` with a multiple of itself."""
     cdef num slope[DEGREE]
     cdef Roots knots
+    cdef mask several
     if degree == 1:
         normalise(c, 1)
         linear_roots(roots, c)
@@ -217,13 +224,14 @@ cdef void find_roots(Roots* roots, num* c, int degree, mask lanes, int direction
         normalise(c, 3)
         cubic_roots(roots, c, lanes, direction)
     elif DEGREE > 5 and degree > 5:
-        # A series' terms shrink so fast that one of its first few derivatives keeps its sign.
-        roots.count = 0
-        lanes = lanes & ~keeps_sign(c, degree)
-        if any_of(lanes):
-            normalise(c, degree)
+        # A series' terms shrink so fast that it seldom needs the roots of its derivative.
+        roots.count = knots.count = 0
+        normalise(c, degree)
+        lanes = lanes & may_have_roots(c, degree, &several)
+        if any_of(lanes & several):
             differentiate(slope, c, degree)
-            find_roots(&knots, slope, degree - 1, lanes, 0)
+            find_roots(&knots, slope, degree - 1, lanes & several, 0)
+        if any_of(lanes):
             roots_between(roots, c, degree, &knots, lanes, direction)
     elif degree > 3:
         normalise(c, degree)
