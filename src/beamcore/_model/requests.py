@@ -37,7 +37,9 @@ class Analysis(NamedTuple):
 @cache
 def _task(family: str, code: int, queries: int) -> Task:
     if family == "members":  # each number brings a segment, and that several cells
-        return Task(family, code, 20.0 + 10.0 * min(queries, 8), 150.0, 3.0 * (code == codes.VALUES))
+        return Task(
+            family, code, 20.0 + 10.0 * min(queries, 8), 150.0, 3.0 * (code == codes.VALUES)
+        )
     if code == codes.VALUES:
         return Task(family, code, per_number=0.3, per_station=0.8)
     return Task(family, code, per_number=0.5 + 0.5 * max(queries, 1))

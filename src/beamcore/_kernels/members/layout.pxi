@@ -62,6 +62,26 @@ cdef void spread_kind(Plan* plan, const num* slot, int kind) noexcept nogil:
     settle_tree(plan.nodes.event, plan.tree, 1, 0, plan.segments, 0.0, 0.0)
 
 
+cdef void refuse_touching(
+    const Plan* plan, Frame* f, const Expression* e, int segment, mask lanes, int fault
+) noexcept nogil:
+    """A power of a thin depth is all noise when expanded over a whole segment. So walk along it in
+    steps on which its inverse converges. They shrink to nothing only where it reaches zero."""
+    cdef const Series* p
+    cdef Series inverse
+    cdef Window w
+    cdef num x = primal(plan.nodes.event[segment].x), end = primal(plan.nodes.event[segment + 1].x)
+    cdef num step = end - x
+    while any_of(lanes):
+        w = window_on(&plan.nodes, segment, x, step)
+        p = expand(e, &w, f.slot)
+        invert(&inverse, p, &w.room)
+        step = primal(step * growth_of(w.room))
+        refuse(f, lanes & ~(lt(0.0, p.c[0]) & lt(100.0 * w.tol, step)), fault, x, 0.0, x)
+        x += step
+        lanes = lanes & f.ok & lt(x, end)
+
+
 cdef void check_limit(Plan* plan, Frame* f, const Expression* e, const Limit* limit) noexcept nogil:
     cdef const Series* p
     cdef Window w
@@ -73,7 +93,6 @@ cdef void check_limit(Plan* plan, Frame* f, const Expression* e, const Limit* li
         p = expand(e, &w, f.slot)
         least = least_of(p, &t)
         noise = 2e-15 * size_of(p.c, p.degree)
-        # A power of a thin depth is all noise here. If it does reach zero, the cells will show it.
         bad = le(least, noise) if limit.strict and p.degree < 3 else lt(least, -noise)
         bad = bad & lt(0.0, w.width) & f.ok
         if any_of(bad):
@@ -83,6 +102,9 @@ cdef void check_limit(Plan* plan, Frame* f, const Expression* e, const Limit* li
                 x + w.width * where(le(p.c[0], noise), 0.0, lesser(first_crossing(p, 0.0), t)),
                 where(le(magnitude(least), noise), 0.0, least), x + t * w.width,
             )
+        if limit.strict and p.degree >= 3:
+            bad = le(least, 10.0 * noise) & lt(1e4 * w.tol, w.width) & f.ok
+            refuse_touching(plan, f, e, i, bad, limit.fault)
 
 
 cdef void refuse_on_hinges(Plan* plan, Frame* f, int tag, int fault) noexcept nogil:

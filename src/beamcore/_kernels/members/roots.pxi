@@ -94,9 +94,12 @@ cdef inline num next_step(Fit* p, num s, const Trial* t, mask near, mask* settle
     rate = 1.0 + bend * gap
     step = square_root(rate * rate + 4.0 * bend * straight)
     step = 2.0 * straight / (rate + where(lt(rate, 0.0), -step, step))
+    # The error left is about step gap span over the square of the roots' spacing. Where they crowd
+    # together, only the pace of the last steps shows that it is small.
     settled[0] = (
         lt(2.0, p.run) & le(magnitude(step), 1e-7 * s) & le(magnitude(step - straight), 1e-12 * s)
         & le(magnitude(step * gap * span), 1e-15 * s * s * s)
+        & le(step * step, 1e-13 * s * (magnitude(gap) + magnitude(p.gap)))
     )
     p.s, p.value, p.exponent, p.chord, p.gap = s, value, t.exponent, chord, gap
     return where(finite(step), step, straight)
@@ -208,6 +211,5 @@ cdef void require_unbuckled(const Plan* plan, Frame* f, num skipped, num idle) n
         s = 0.0
         if not f.job.lenient:
             s = find_root(&spectrum, plan, f, 0, lanes)
-        refuse(
-            f, lanes, codes.BUCKLED, where(lt(s, 1e-12 * spectrum.spacing), 0.0, s * s), 0.0, 0.0
-        )
+        s = where(lt(s, 1e-12 * spectrum.spacing), 0.0, s)
+        refuse(f, lanes, codes.BUCKLED, s * s, 0.0, 0.0)
