@@ -8,8 +8,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import beamcore as bc
-from beamcore._plots import sketch
-from beamcore._plots.style import GREY, label, separate_labels, short
+from beamcore._plots.labels import label, place_labels
+from beamcore._plots.sketch import Sketch, draw_chain
+from beamcore._plots.style import GREY
+from beamcore._reports.text import short
+from beamcore._reports.units import Given, Units
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 # All different, so that a number in a sketch can be replaced by its name.
@@ -55,13 +58,6 @@ def catalogue_page() -> str:
     return "\n".join(parts)
 
 
-def _dimension(ax, name, start, end, height):
-    style = {"arrowstyle": "<->", "color": GREY, "lw": 0.8, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", (start, height), (end, height), arrowprops=style)
-    box = {"fc": "white", "lw": 0, "pad": 1}
-    ax.text((start + end) / 2, height, name, ha="center", va="center", fontsize=8, bbox=box)
-
-
 def draw_case(entry, path: Path) -> None:
     """A sketch with the parameters' names on it."""
     function = getattr(bc.cases, entry.name)
@@ -73,22 +69,23 @@ def draw_case(entry, path: Path) -> None:
     response = shown.moment.governing(4.0, "max") if moves else shown
     figure, ax = plt.subplots(figsize=(4.2, 1.25))
     figure.subplots_adjust(0.02, 0, 0.98, 1)
-    sketch.draw_beam(ax, response.beam)
-    sketch.draw_loads(ax, response.beam, response.loads)
+    lines = Sketch(response.beam, Units(None, Given()), response.loads).draw_loaded_beam(ax)
+    ax.set_ylim(-44, 50)
     names = {short(value): name for name, value in values.items()}
     names[short(2 * VALUES["W"] / VALUES["L"])] = "2W/L"
     for text in ax.texts:
-        text.set_text(names.get(text.get_text().split(" = ")[-1], ""))
+        text.wordings = [names.get(text.get_text().split(" = ")[-1], "")]
+        text.set_text(text.wordings[0])
     edges = np.unique(response.shear.sample(2)[0])
     for start, end in pairwise(edges):
         for name in set("abc") & set(values):
             if np.isclose(end - start, values[name]):
-                _dimension(ax, name, start, end, -0.85)
+                draw_chain(ax, [start, end], [name], -26)
     for i in range(int(response.beam.length / values["L"])):
-        _dimension(ax, "L", i * values["L"], (i + 1) * values["L"], -1.25)
+        draw_chain(ax, np.array([i, i + 1]) * values["L"], ["L"], -39)
     if moves:
-        label(ax, "← moving →", 8.5, 0.2, True, GREY)
-    separate_labels(ax)
+        label(ax, "← moving →", 8.5, 6, True, GREY)
+    place_labels(ax, lines)
     figure.savefig(path, dpi=90, metadata={"Software": None})
     plt.close(figure)
 
@@ -98,13 +95,18 @@ def draw_pictures() -> None:
     beam = bc.Beam.continuous([6, 8, 5], EI=6e4, mass=0.0785)
     bridge = bc.Beam.continuous([30, 40, 30], EI=1e7)
     truck = bc.moving_load(bridge, bc.vehicles.hl93_truck("kN-m"))
+    depth = 1.0 + 0.8 * bc.Tapered([0, 1, 0], at=[20, 30, 40]) ** 2
+    section = bc.sections.Rectangle(1.2, depth)
+    girder = bc.Beam.continuous([30, 30], section=section, E=35e6, density=2.5, axial=-5000)
     things = {
+        "haunches": girder.load(bc.SelfWeight(9.81), bc.Point(300, at=12)),
         "response": 1.2 * beam.load(bc.Uniform(10)) + 1.6 * beam.load(bc.Point(50, at=2.3)),
         "envelope": bridge.load(bc.Uniform(20)) + 1.33 * truck + bc.lane_load(bridge, 9.3),
         "modes": bc.modes(beam, 3),
     }
     for name, thing in things.items():
-        bc.plot(thing).savefig(DOCS / f"images/{name}.png", dpi=90, metadata={"Software": None})
+        figure = bc.plot(thing, units="kN-m", tension_side=name == "haunches")
+        figure.savefig(DOCS / f"images/{name}.png", dpi=90, metadata={"Software": None})
 
 
 if __name__ == "__main__":

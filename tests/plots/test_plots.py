@@ -6,6 +6,7 @@ import pint
 import pytest
 from hypothesis import given, settings
 from matplotlib.text import Annotation
+from reference.figures import words
 from reference.random_beams import loaded_beams
 
 import beamcore as bc
@@ -16,20 +17,9 @@ RESPONSE = BEAM.load(bc.Uniform(1e4), bc.Point(5e4, 2))
 ENVELOPE = RESPONSE + bc.moving_load(BEAM, bc.vehicles.hs20("N-m"))
 
 
-@pytest.fixture(autouse=True)
-def _never_shown(monkeypatch):
-    monkeypatch.setattr(plt, "show", pytest.fail)
-    yield
-    plt.close("all")
-
-
-def words(ax):
-    return [text.get_text() for text in ax.texts if text.get_text() and text.get_visible()]
-
-
 def test_a_response():
     sketch, shear, moment, deflection = bc.plot(bc.case(8, P=12, a=1, L=4, EI=1)).axes
-    assert words(sketch) == ["12", "9", "3"]
+    assert words(sketch) == ["12", "9", "3", "1", "3", "4", "EI = 1"]
     assert words(moment) == ["9 at x = 1"]
     assert [ax.yaxis_inverted() for ax in (shear, moment, deflection)] == [False, False, True]
     assert len({ax.get_xlim() for ax in (sketch, shear, moment, deflection)}) == 1
@@ -47,7 +37,7 @@ def test_labels_do_not_cover_each_other(spec):
 
 
 def test_an_envelope_is_a_band_between_its_bounds():
-    (ax,) = bc.plot(ENVELOPE.moment).axes
+    ax = bc.plot(ENVELOPE.moment).axes[0]
     low, high = (line.get_ydata() for line in ax.lines[:2])
     want = ENVELOPE.moment.min().value, ENVELOPE.moment.max().value
     assert (low.min(), high.max()) == pytest.approx(want)
@@ -55,7 +45,7 @@ def test_an_envelope_is_a_band_between_its_bounds():
 
 
 def test_modes_are_labelled_with_their_frequencies():
-    (ax,) = bc.plot(bc.modes(bc.Beam.simple(1, 4 / np.pi**2, mass=1), 2)).axes
+    ax = bc.plot(bc.modes(bc.Beam.simple(1, 4 / np.pi**2, mass=1), 2)).axes[0]
     assert [text.get_text() for text in ax.get_yticklabels()] == ["mode 1\n1 Hz", "mode 2\n4 Hz"]
 
 
@@ -89,7 +79,7 @@ def test_the_callers_axes_are_used(count):
 def test_other_things():
     u = pint.get_application_registry()
     forces = bc.plot(bc.case(1, w=2 * u("kN/m"), L=6 * u.m)).axes
-    assert [ax.get_ylabel() for ax in forces[1:]] == ["shear (N)", "moment (N·m)"]
+    assert [ax.get_ylabel() for ax in forces[1:]] == ["shear (kN)", "moment (kN·m)"]
     assert "unit load" in bc.plot(bc.influence_line(BEAM, "shear", 2)).axes[0].get_xlabel()
     assert bc.plot(BEAM).axes[0].lines
     assert "I = 2" in bc.plot(sections.Section(A=1, I=2, c_top=3)).axes[0].get_title()
@@ -104,3 +94,9 @@ def test_what_cannot_be_drawn():
         bc.plot(RESPONSE, plt.subplots(2)[1])
     with pytest.raises(TypeError):
         bc.plot([1, 2])
+    with pytest.raises(bc.BeamError, match="varies along the beam"):
+        bc.plot(sections.Rectangle(1, bc.Tapered([1, 2])))
+    with pytest.raises(bc.BeamError, match="nothing is compressed"):
+        bc.plot(bc.buckling(bc.Beam.simple(1, 1, axial=1)))
+    with pytest.raises(bc.BeamError, match="one of 'kN-m'"):
+        bc.plot(RESPONSE, units="metric")

@@ -1,180 +1,269 @@
-"""The beam with its supports, hinges, loads and reactions. The beam lies at height 0."""
+"""The beam with what holds and loads it, its reactions and its dimensions.
 
-from collections.abc import Iterable, Sequence
-from math import inf
-from typing import Any
+Heights are in points, with the top of the beam near 0.
+"""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+from math import inf, log
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
 
-from beamcore._model.beam import Beam, Response
-from beamcore._model.loads import Couple, Curvature, Linear, Load, Point, Settlement, Uniform
-from beamcore._model.profiles import Stepped
-from beamcore._model.supports import Support
-from beamcore._plots.style import GREY, INK, LOAD, REACTION, label, short
-from beamcore._runtime.dispatch import exposed
+from beamcore._model.beam import Beam
+from beamcore._model.landmarks import floats, span_edges
+from beamcore._model.layout import beam_record, present
+from beamcore._model.loads import Curvature, Load, Settlement
+from beamcore._model.records import ProfileRecord, edges_of
+from beamcore._model.stresses import section_factor
+from beamcore._plots import symbols
+from beamcore._plots.labels import label, rows_for
+from beamcore._plots.loading import Loading
+from beamcore._plots.measures import Array, Trace, shown, shown_range, trace_of, without_rounding
+from beamcore._plots.style import FONT, GREY, INK, LINE, LOAD, MARGIN, REACTION
+from beamcore._reports.units import Units
+from beamcore._runtime.context import Context
 
-_PIN = Path(np.array([(0, 0), (-0.6, -1), (0.6, -1), (0, 0)]), closed=True)
-_COIL = Path(
-    np.array(
-        [(0, 0), (0, -0.15)]
-        + [(0.3 * (-1) ** i, -0.25 - 0.12 * i) for i in range(5)]
-        + [(0, -0.85), (0, -1), (-0.45, -1), (0.45, -1)]
-    )
-)
-_PLATE = np.array([(-0.125, -1), (0.125, -1), (0.125, 1), (-0.125, 1), (-0.125, -1)])
-_SYMBOL: dict[str, Any] = {"mec": INK, "zorder": 2, "clip_on": False}
-_BAND = 0.45  # the height of the heaviest distributed load
-
-
-def draw_beam(ax: Axes, beam: Beam) -> None:
-    """The bare beam. A stiffer stretch is drawn thicker."""
-    length, stiffness = float(beam.length), beam.EI
-    values, edges = (
-        (stiffness.values, stiffness.at) if isinstance(stiffness, Stepped) else ([1], ())
-    )
-    ends = [0.0, *map(float, edges or ()), length]
-    for i, value in enumerate(values):
-        width = 2 + 2.5 * (value / max(values)) ** 0.7
-        ax.plot(ends[i : i + 2], [0, 0], color=INK, lw=width, solid_capstyle="butt", zorder=3)
-    for support in beam.supports:
-        _draw_support(ax, support, length)
-    hinges = list(beam.hinges)
-    ax.plot(hinges, [0] * len(hinges), "o", ms=7, mfc="white", mec=INK, zorder=5)
-    for mass in beam.masses:
-        ax.plot(mass.at, 0, "s", ms=10, mfc=GREY, mec=INK, zorder=4)
-    ax.set_xlim(-0.05 * length, 1.05 * length)
-    ax.set_ylim(-1, 1)
-    ax.set_axis_off()
+_TOP, _THIN, _DEEP = 1.6, 3.2, 15.0  # of the beam, and its depth if uniform and at most if not
+_ARROW, _CHAIN = 15, 17  # the heights of a reaction's arrow, and of a row of dimensions
+_MOST_MARKED = 60
+_CAPTION_WIDTH = 110  # characters
 
 
-def _draw_wall(ax: Axes, x: float, outward: int, slides: bool) -> None:
-    """A plate beside an end, or across the beam. A guide is two open plates."""
-    for i in range(1 + slides):
-        centre = outward * (0.125 + 0.4 * i) if outward else (0.4 * i - 0.2) * slides
-        plate = Path(_PLATE + np.array([centre, 0]), closed=True)
-        ax.plot(x, 0, marker=plate, ms=26, mfc="white" if slides else GREY, **_SYMBOL)
+class Note(NamedTuple):
+    """Some lines of text that stand below a place on the beam."""
+
+    x: float
+    lines: list[str]
+    colour: str
+    arrow: int = 0  # up or down, for a reaction
 
 
-def _draw_support(ax: Axes, support: Support, length: float) -> None:
-    x = float(support.at)
-    k, k_rot = (exposed(number, support._context, "") for number in (support._k, support._k_rot))
-    if k_rot == inf:
-        _draw_wall(ax, x, 0 if 0 < x < length else 1 if x > 0 else -1, k < inf)
-    elif k == inf:
-        ax.plot(x, 0, marker=_PIN, ms=26, mfc="#dddddd", **_SYMBOL)
-    if 0 < k < inf:
-        ax.plot(x, 0, marker=_COIL, ms=34, mfc="none", **_SYMBOL)
-    if 0 < k_rot < inf:
-        turns = np.linspace(0, 5 * np.pi, 60)
-        spiral = Path(np.column_stack([turns * np.cos(turns), turns * np.sin(turns)]))
-        ax.plot(x, 0, marker=spiral, ms=20, mfc="none", **_SYMBOL)
+def _depths(beam: Beam, length: float) -> Trace:
+    """Deeper where it is stiffer, or else heavier. A slight change is drawn larger than it is."""
+    record = beam_record(beam)
+    profiles = [record.EI, record.kGA, record.mass]
+    if beam.section is not None:
+        profiles.insert(1, section_factor(beam, None, lambda s: s._second_moment(), Context())[0])
+    traces = (trace_of(each, length) for each in profiles if each.at or each.terms)
+    for x, values in (trace for trace in traces if trace.varies):
+        share = np.maximum(values / values.max(), 1e-9)
+        least = float(np.clip(share.min() ** (1 / 3), 0.2, 0.7))
+        return Trace(x, _DEEP * share ** (log(least) / log(share.min())))
+    return Trace(np.array([0, length]), np.full(2, _THIN))
 
 
-def _arrow(ax: Axes, x: float, tail: float, head: float, colour: str, width: float) -> None:
-    style = {"arrowstyle": "-|>", "color": colour, "lw": width, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", (x, head), (x, tail), arrowprops=style | {"mutation_scale": 4 + 5 * width})
+class Sketch:
+    """It is laid out when it is made, so that its panel can be given the `height` that it needs."""
+
+    def __init__(
+        self,
+        beam: Beam,
+        units: Units,
+        loads: Sequence[Load] = (),
+        reactions: Sequence[Note] = (),
+        remarks: Sequence[Note] = (),
+    ) -> None:
+        self._beam, self._units, self._size = beam, units, units.of("x").size
+        self._record, self._length = beam_record(beam), float(beam.length)
+        self._depths = _depths(beam, self._length)
+        self._supports = [floats(support) for support in self._record.supports]
+        springs = floats(beam._hinge_springs or [0.0] * len(beam.hinges))
+        self._hinges = list(zip(floats(self._record.hinges), springs, strict=True))
+        self._foundation, self._axial = (
+            trace_of(value, self._length) if present(value) else None
+            for value in (beam._foundation, beam._axial)
+        )
+        self._loading, self._reactions = Loading(loads, self._length, units), reactions
+        self._curvatures = [load for load in loads if isinstance(load, Curvature)]
+        self._remarks, self._notes = remarks, self._gather_notes(loads, remarks)
+        self._chains, self._caption = self._dimension_chains(), self._properties()
+        self._top = max(self._loading.height, 16 + LINE * bool(self._axial))
+        self._notes_at = _TOP - self._depths.values.max() - symbols.SUPPORT_HEIGHT
+        self._reactions_at = self._notes_at - self._rows(self._notes) * LINE - 3
+        arrows = any(note.arrow for note in reactions)
+        self._chains_at = self._reactions_at - _ARROW * arrows - self._rows(reactions) * LINE
+        self._caption_at = self._chains_at - _CHAIN * len(self._chains) - 3
+        self._bottom = self._caption_at - LINE * len(self._caption) - 3
+        self.height = (self._top - self._bottom) / 72  # inches
+
+    def _rows(self, notes: Sequence[Note]) -> int:
+        sizes = [(note.x, len(note.lines), max(map(len, note.lines))) for note in notes]
+        return rows_for(sizes, self._length)
+
+    def _gather_notes(self, loads: Sequence[Load], remarks: Sequence[Note]) -> list[Note]:
+        """Springs, masses and imposed movements, in words."""
+        units, lines = self._units, defaultdict(list)
+        for x, k, k_rot in [*self._supports, *(np.array([x, 0, k]) for x, k in self._hinges)]:
+            if 0 < k < inf:
+                lines[x].append(f"k = {shown(k, units.derived(1, -1))}")
+            if 0 < k_rot < inf:
+                unit = units.of("moment").per(units.of("rotation"))
+                lines[x].append(
+                    f"k_rot = {shown(k_rot, unit if unit.name else units.of('moment'))}"
+                )
+        for x, m, inertia in map(floats, self._record.masses[:_MOST_MARKED]):
+            lines[x].append(f"m = {shown(m, units.mass)}")
+            if inertia:
+                lines[x].append(f"inertia = {shown(inertia, units.inertia)}")
+        settled: dict[int, float] = defaultdict(float)
+        for load in loads:
+            if isinstance(load, Settlement):
+                settled[load.support % len(self._supports)] += float(load.delta)
+        for i, delta in settled.items():
+            lines[self._supports[i][0]].append(f"settles {shown(delta, units.of('deflection'))}")
+        notes = [*remarks, *(Note(x, words, INK) for x, words in lines.items())]
+        for load in self._curvatures[:_MOST_MARKED]:
+            x, kappa = trace_of(load._kappa, self._length)
+            ends = np.interp([float(load.start), float(load.end)], x, kappa)
+            kappa = np.append(kappa[(load.start < x) & (x < load.end)], ends)
+            text = shown_range(kappa.min(), kappa.max(), units.of("curvature"))
+            notes.append(Note(float(load.start + load.end) / 2, [f"κ = {text}"], LOAD))
+        return notes[:_MOST_MARKED]
+
+    def _dimension_chains(self) -> list[Array]:
+        """The spans, and above them a finer chain if anything else stands on the beam."""
+        record, edges = self._record, span_edges(self._beam)
+        profiles: list[ProfileRecord] = [record.EI, record.kGA, record.mass]
+        profiles += [each for member in record.member for each in (member.foundation, member.axial)]
+        held = [*record.hinges, *(mass.at for mass in record.masses)]
+        held += [x for each in profiles for x in edges_of(each)]
+        ends = (float(x) for load in self._curvatures for x in (load.start, load.end))
+        places = np.union1d(edges, [*floats(held), *self._loading.places, *ends])
+        places = places[np.diff(places, prepend=-np.inf) > 1e-6 * self._length]
+        return [places, edges] if len(edges) < len(places) <= 25 else [edges]
+
+    def _properties(self) -> list[str]:
+        beam, units, parts = self._beam, self._units, []
+        named = {
+            "EI": units.derived(1, 2),
+            "kGA": units.derived(1, 0),
+            "mass": units.mass.per(units.derived(0, 1)),
+            "foundation": units.derived(1, -2),
+            "axial": units.of("shear"),
+        }
+        for name, unit in named.items():
+            if present(held := getattr(beam, f"_{name}")):
+                values = without_rounding(trace_of(held, self._length).values)
+                text = f"{name} = {shown_range(values.min(), values.max(), unit)}"
+                parts.append(text.replace(" ", "\N{NO-BREAK SPACE}"))
+        lines = textwrap.wrap(";  ".join(parts), _CAPTION_WIDTH, break_on_hyphens=False)
+        return [line.replace("\N{NO-BREAK SPACE}", " ") for line in lines]
+
+    def _soffit(self, x: Array | float) -> Array:
+        """The lower of its two sides at a step."""
+        sides = [np.interp(x + side * 1e-9 * self._length, *self._depths) for side in (-1, 1)]
+        return np.asarray(_TOP - np.max(sides, axis=0))
+
+    def draw(self, ax: Axes) -> list[Path]:
+        """All of it. Gives the lines that its labels must avoid."""
+        lines = self.draw_loaded_beam(ax)
+        for note in self._remarks:
+            ax.plot(note.x / self._size, 0, "|", ms=18, mew=1.5, color=note.colour, zorder=6)
+        self._write(ax, self._notes, self._notes_at)
+        self._draw_reactions(ax)
+        for i, chain in enumerate(self._chains):
+            texts = [shown(gap, self._units.of("x")) for gap in np.diff(chain[: 2 * _MOST_MARKED])]
+            draw_chain(ax, chain / self._size, texts, self._chains_at - _CHAIN * (i + 1) + 2)
+        middle, caption = self._length / self._size / 2, "\n".join(self._caption)
+        ax.text(
+            middle, self._caption_at, caption, ha="center", va="top", fontsize=FONT, color=GREY
+        ).set_in_layout(False)
+        return lines
+
+    def _write(self, ax: Axes, notes: Sequence[Note], top: float) -> None:
+        rows = self._rows(notes)
+        for x, lines, colour, _ in sorted(notes, key=lambda note: note.x):
+            spare = rows - len(lines)
+            label(ax, "\n".join(lines), x / self._size, top + 1, False, colour, rows=1 + spare)
+
+    def draw_loaded_beam(self, ax: Axes) -> list[Path]:
+        """Without what stands below the supports."""
+        x, depth = self._depths
+        fill = INK if depth.max() == _THIN else "#9aa5b1"
+        ax.fill_between(x / self._size, _TOP, _TOP - depth, fc=fill, ec=INK, lw=0.8, zorder=3)
+        self._draw_supports(ax)
+        for at, k_rot in self._hinges[: 10 * _MOST_MARKED]:
+            symbols.draw_hinge(ax, at / self._size, (_TOP + float(self._soffit(at))) / 2, k_rot)
+        lines = self._loading.draw(ax)
+        masses = floats(mass.at for mass in self._record.masses) / self._size
+        ax.plot(masses, 0 * masses, "o", ms=11, mfc=GREY, mec=INK, zorder=4.5)
+        for load in self._curvatures[:_MOST_MARKED]:
+            x = np.linspace(load.start, load.end, 60)
+            ax.plot(x / self._size, self._soffit(x) - 3, color=LOAD, lw=1.2, ls="--")
+        if self._foundation:
+            self._draw_foundation(ax, self._foundation)
+        if self._axial:
+            self._draw_axial(ax, self._axial)
+        length = self._length / self._size
+        ax.set_xlim(-MARGIN * length, (1 + MARGIN) * length)
+        ax.set_ylim(self._bottom, self._top)
+        ax.set_axis_off()
+        return lines
+
+    def _draw_supports(self, ax: Axes) -> None:
+        kinds = defaultdict(list)
+        for x, *springs in self._supports:
+            outward = int(x > self._length * (1 - 1e-9)) - int(x < self._length * 1e-9)
+            k, k_rot = (each if each in (0, inf) else 1.0 for each in springs)
+            kinds[k, k_rot, outward].append(x)
+        for kind, places in kinds.items():
+            at = np.array(places)
+            symbols.draw_support(ax, at / self._size, self._soffit(at), *kind)
+
+    def _draw_foundation(self, ax: Axes, stiffness: Trace) -> None:
+        x, k = stiffness.x, without_rounding(stiffness.values)
+        places = (np.arange(44) + 0.5) / 44 * self._length
+        places = places[np.interp(places, x, k) > 0]
+        symbols.draw_bed(ax, places / self._size, self._soffit(places))
+        along = np.union1d(x, self._depths.x)
+        ground = np.where(np.interp(along, x, k) > 0, self._soffit(along) - 9.5, np.nan)
+        ax.plot(along / self._size, ground, color=GREY, lw=1.2, zorder=1)
+
+    def _draw_axial(self, ax: Axes, force: Trace) -> None:
+        """An arrow at each end. The caption has what it does between them."""
+        ends = without_rounding(force.values)[[0, -1]]
+        for side, at, N in zip((-1, 1), (0, self._length), ends, strict=True):
+            if N:
+                x, y = at / self._size, (_TOP + float(self._soffit(at))) / 2
+                symbols.level_arrow(ax, x, y, side, N > 0, LOAD)
+                beside = (at + side * MARGIN * self._length) / self._size
+                label(ax, shown(abs(N), self._units.of("shear")), beside, 11, True, LOAD, rows=3)
+
+    def _draw_reactions(self, ax: Axes) -> None:
+        """Each arrow points the way that its force acts."""
+        top, forces = self._reactions_at, [note for note in self._reactions if note.arrow]
+        if forces:
+            x, upward = [note.x / self._size for note in forces], [n.arrow > 0 for n in forces]
+            symbols.arrows(ax, x, top - _ARROW, top, upward, REACTION)
+        self._write(ax, self._reactions, top - _ARROW * bool(forces))
 
 
-def _turn(ax: Axes, x: float, y: float, clockwise: bool, colour: str) -> None:
-    sign = r"$\circlearrowright$" if clockwise else r"$\circlearrowleft$"
-    ax.plot(x, y, marker=sign, ms=20, color=colour, mew=0.3, zorder=6, clip_on=False)
+def draw_chain(ax: Axes, x: Array, texts: Sequence[str], y: float) -> None:
+    """A line of dimensions between the places `x`. Each text is shown if it fits."""
+    ax.plot(x, np.full(len(x), y), color=GREY, lw=0.6, marker="|", ms=7, mew=0.6)
+    for (left, right), text in zip(pairwise(x), texts, strict=False):
+        label(ax, text, (left + right) / 2, y - 2, True, GREY, room=right - left)
 
 
-def _draw_distributed(
-    ax: Axes, loads: Sequence[Uniform | Linear], length: float, taken: list[float]
-) -> float:
-    """Their sum, so that loads which overlap do not hide one another. Returns its height.
-
-    Labels keep away from the positions in `taken`.
-    """
-    rows = [
-        (x.w, x.w, x.start, x.end) if isinstance(x, Uniform) else (x.w0, x.w1, x.start, x.end)
-        for x in loads
-    ]
-    w0, w1, start, end = np.array([row for row in rows if row[3] > row[2]]).reshape(-1, 4).T
-    edges = np.unique([start, end])
-    x = np.column_stack([edges[:-1], edges[1:]])
-    middle = x.mean(axis=1)[:, None, None]
-    each = w0 + (w1 - w0) * (x[..., None] - start) / (end - start)
-    total = np.where((start < middle) & (middle < end), each, 0).sum(axis=-1)
-    if not total.any():
-        return 0.0
-    scale = _BAND / np.abs(total).max()
-    for (left, right), (first, last) in zip(x, total, strict=True):
-        places = np.linspace(left, right, 41)
-        heights = 0.06 + scale * np.abs(np.linspace(first, last, 41))
-        if not (first or last):
-            continue
-        ax.fill_between(places, 0.06, heights, fc=(LOAD, 0.12), ec=LOAD, lw=0.8)
-        count = int(28 * (right - left) / length) + 1
-        for share in (np.arange(count) + 0.5) / count:
-            w = first + (last - first) * share
-            if scale * abs(w) > 0.12:
-                tail, head = (0.06 + scale * abs(w), 0.06)[:: 1 if w > 0 else -1]
-                _arrow(ax, left + (right - left) * share, tail, head, LOAD, 0.6)
-        if np.isclose(first, last):
-            room = np.abs(places[:, None] - [left, right, *taken]).min(axis=1)
-            label(ax, f"w = {short(first)}", places[room.argmax()], heights[0], True, LOAD)
-            continue
-        for place, w in ((left, first), (right, last)):
-            if w:
-                label(ax, f"w = {short(w)}", place, 0.06 + scale * abs(w), True, LOAD)
-    return _BAND
-
-
-def _totals(loads: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
-    """The sum at each position, unless it is zero."""
-    totals: dict[float, float] = {}
-    for at, size in loads:
-        totals[at] = totals.get(at, 0) + size
-    return [(at, size) for at, size in totals.items() if size]
-
-
-def draw_loads(ax: Axes, beam: Beam, loads: Sequence[Load]) -> None:
-    """Above the beam; imposed movements below it."""
-    spread = [load for load in loads if isinstance(load, Uniform | Linear)]
-    taken = [float(load.at) for load in loads if isinstance(load, Point | Couple)]
-    top = 0.65 + _draw_distributed(ax, spread, float(beam.length), taken)
-    for at, P in _totals(
-        (float(load.at), float(load.P)) for load in loads if isinstance(load, Point)
-    ):
-        tail, head = (top, 0.06)[:: 1 if P > 0 else -1]
-        _arrow(ax, at, tail, head, LOAD, 1.6)
-        label(ax, short(abs(P)), at, top, True, LOAD)
-    for at, M in _totals(
-        (float(load.at), float(load.M)) for load in loads if isinstance(load, Couple)
-    ):
-        _turn(ax, at, 0, M > 0, LOAD)
-        label(ax, f"M = {short(abs(M))}", at, top - 0.4, True, LOAD)
-    for load in loads:
-        if isinstance(load, Curvature):
-            ax.plot([load.start, load.end], [-0.14] * 2, color=LOAD, lw=1.2, ls="--")
-            label(
-                ax, f"κ = {short(load.kappa)}", float(load.start + load.end) / 2, -0.16, False, LOAD
-            )
-        elif isinstance(load, Settlement):
-            label(
-                ax,
-                f"settles {short(load.delta)}",
-                float(beam.supports[load.support].at),
-                -1,
-                False,
-                LOAD,
-            )
-    ax.set_ylim(-1.6, top + 0.6)
-
-
-def draw_reactions(ax: Axes, response: Response) -> None:
-    """Below the supports, each pointing the way that it acts."""
-    forces, moments = response.reactions, response.reaction_moments
-    for support, force, moment in zip(response.beam.supports, forces, moments, strict=True):
-        x, words = float(support.at), []
-        if force:
-            tail, head = (-1.0, -0.55)[:: 1 if force > 0 else -1]
-            _arrow(ax, x, tail, head, REACTION, 1.4)
-            words.append(short(abs(force)))
-        if moment:
-            words.append(f"{'↺' if moment > 0 else '↻'} {short(abs(moment))}")
-        label(ax, "\n".join(words) or "0", x, -1.0, False, REACTION)
+def reaction_notes(beam: Beam, forces: Array, moments: Array, units: Units) -> list[Note]:
+    """Rows of one value for each support, or of their two bounds. Too many get no notes."""
+    notes = []
+    size = max(np.abs(forces).max(initial=0), np.abs(moments).max(initial=0) / float(beam.length))
+    forces, moments = without_rounding(forces, size), without_rounding(moments, size * beam.length)
+    force_unit, moment_unit = units.of("reaction"), units.of("reaction_moment")
+    for support, force, moment in zip(beam.supports, forces.T, moments.T, strict=True):
+        if len(force) == 1:
+            way, lines = int(np.sign(force[0])), [shown(abs(force[0]), force_unit)]
+            turning = f"{'↺' if moment[0] > 0 else '↻'} {shown(abs(moment[0]), moment_unit)}"
+        else:
+            way, lines = int(force.any()), [shown_range(force[0], force[1], force_unit)]
+            turning = f"↺ {shown_range(moment[0], moment[1], moment_unit)}"
+        if moment.any():
+            lines = [*lines, turning] if way else [turning]
+        notes.append(Note(float(support.at), lines, REACTION, way))
+    return notes if len(notes) <= _MOST_MARKED else []

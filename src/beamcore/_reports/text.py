@@ -13,7 +13,7 @@ def short(value: Any) -> str:
     if np.iscomplexobj(value):
         return f"{value:.4g}"
     rounded = float(f"{value:.4g}") + 0.0
-    return f"{rounded:,.0f}" if 1e3 <= abs(rounded) < 1e7 else f"{rounded:.4g}"
+    return f"{rounded:,.0f}" if 1e3 <= abs(rounded) < 1e9 else f"{rounded:.4g}"
 
 
 def magnitude(result: Any) -> NDArray[Any]:

@@ -54,6 +54,10 @@ class Unit(NamedTuple):
         """A number that is in this unit."""
         return f"{number} {self.symbol}".rstrip()
 
+    def to_the(self, power: int) -> "Unit":
+        """A power of this."""
+        return _product((self, power))
+
     def per(self, other: "Unit") -> "Unit":
         """This over another."""
         name = f"{self.name}/{_grouped(other.name)}" if self.name and other.name else ""
@@ -137,6 +141,11 @@ class Units:
             return Unit()
         metric = {("N", "m"): "kg", ("kN", "m"): "t", ("N", "mm"): "t"}
         return Unit(metric.get((force, length), f"{force}*s**2/{length}"))
+
+    @property
+    def inertia(self) -> Unit:
+        """That of a point mass."""
+        return _product((self.mass, 1), (self._length, 2))
 
     def _unit(self, name: str) -> Unit:
         if self._registry is None:
