@@ -9,6 +9,7 @@ import typing as _typing
 from importlib import import_module as _import_module
 
 from beamcore import cases, sections, tables, vehicles
+from beamcore._compile.compiled import Compiled, compile
 from beamcore._envelopes.diagram import EnvelopeDiagram
 from beamcore._envelopes.envelope import Envelope, envelope
 from beamcore._envelopes.influence import influence_line
@@ -38,6 +39,7 @@ __all__ = [
     "Between",
     "Bounds",
     "Buckling",
+    "Compiled",
     "Couple",
     "Curvature",
     "Diagram",
@@ -68,6 +70,7 @@ __all__ = [
     "buckling",
     "case",
     "cases",
+    "compile",
     "config",
     "envelope",
     "formulas",

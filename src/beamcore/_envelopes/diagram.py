@@ -16,6 +16,7 @@ from beamcore._model.records import LimitRecord, ProfileRecord
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import compute
 from beamcore._runtime.settings import whole_number
+from beamcore._runtime.tracing import require_values
 from beamcore._runtime.types import Number, Output, Result
 
 
@@ -105,6 +106,7 @@ class EnvelopeDiagram(Batch):
 
         A jump appears as two stations at one x, the left limit first.
         """
+        require_values(self._context, "sample", "call the diagram on np.linspace(0, L, n)")
         n = whole_number(n, "n", least=2)
         size = n + 2 * sampling.most_breakpoints(self._subject.described)
         units = "m", self._unit, self._unit

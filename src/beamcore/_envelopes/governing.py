@@ -29,6 +29,7 @@ from beamcore._model.response import QUANTITIES
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import exposed, in_si
 from beamcore._runtime.errors import BeamError
+from beamcore._runtime.tracing import require_values
 from beamcore._runtime.traverse import transform
 from beamcore._runtime.types import Output
 
@@ -51,6 +52,7 @@ class Subject(NamedTuple):
 def governing_response(subject: Subject, question: Question, bound: Bound) -> Response:
     """For a station, or for a support if the question has no position."""
     greatest, context = bool(choice(bound, "bound", ("min", "max"))), subject.context
+    require_values(context, "governing", "ask the envelope for its bounds or extremes")
     if context.foreign:
         raise TypeError(
             "governing cannot take labelled or lazy arrays: pick one beam, as in envelope[0]"

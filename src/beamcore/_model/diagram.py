@@ -16,6 +16,7 @@ from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import compute, require_real
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.settings import whole_number
+from beamcore._runtime.tracing import require_values
 from beamcore._runtime.types import Held, Number, Output, Result
 
 if TYPE_CHECKING:
@@ -163,6 +164,7 @@ class Diagram(Batch):
         A jump across zero counts. Where the sign changes across a stretch of zeros, the stretch's
         left end is given.
         """
+        require_values(self._context, "zeros", "ask for values or extremes, whose count is fixed")
         output = Output("m", "zero", 6 * most_pieces(self._loaded))
         return compute(pieces.zeros, (self._curve(),), self._context, (output,))[0]
 
@@ -171,6 +173,7 @@ class Diagram(Batch):
 
         A jump appears as two stations at one x, the left limit first.
         """
+        require_values(self._context, "sample", "call the diagram on np.linspace(0, L, n)")
         n = whole_number(n, "n", least=2)
         size = n + 2 * most_pieces(self._loaded)
         outputs = [Output(unit, "station", size, repeats=True) for unit in ("m", self._unit)]
@@ -179,6 +182,7 @@ class Diagram(Batch):
 
     def to_ppoly(self) -> "PPoly[np.float64]":
         """The same piecewise polynomial for SciPy, which gives NaN off the beam."""
+        require_values(self._context, "to_ppoly", "call the diagram itself")
         require_real(self._context, "a PPoly")
         if self._context.registry is not None:
             raise TypeError("a PPoly cannot hold units: build the beam from bare numbers")

@@ -35,7 +35,8 @@ class Analysis(NamedTuple):
 
 
 @cache
-def _task(family: str, code: int, queries: int) -> Task:
+def task_for(family: str, code: int, queries: int) -> Task:
+    """With a guess at the cost of so many queries."""
     if family == "members":  # each number brings a segment, and that several cells
         return Task(
             family, code, 20.0 + 10.0 * min(queries, 8), 150.0, 3.0 * (code == codes.VALUES)
@@ -55,5 +56,5 @@ def analyse(
     out: Any = None,
 ) -> Sequence[Result]:
     """Run a task of statics. Any but `RESULTS` works on the diagram of one query."""
-    task = _task(solver_family(loaded.beam), code, min(len(queries), 32))
+    task = task_for(solver_family(loaded.beam), code, min(len(queries), 32))
     return run(task, Analysis(loaded, queries), context, outputs, x, out)

@@ -11,6 +11,7 @@ from beamcore._model.records import BeamRecord, most_nodes
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.dispatch import compute, exposed, run
+from beamcore._runtime.tracing import recorder_of
 from beamcore._runtime.types import Held, Output, Result, Task
 
 
@@ -71,6 +72,10 @@ def _classical_task(code: int, request: Vibration) -> Task:
 def _may_be_massless(mass: Held, context: Context) -> bool:
     if isinstance(mass, Derived):
         mass = exposed(mass, context, "")
+    recorder = recorder_of(context)
+    if recorder and getattr(mass, "dtype", None) == object:
+        recorder.deny(np.less(mass, 1e-100))
+        return False
     if isinstance(mass, np.ndarray):
         return bool(np.any(mass.real < 1e-100))
     return isinstance(mass, float | complex) and mass.real < 1e-100
@@ -90,7 +95,7 @@ def _in_order(
     code: int, output: Output, request: Vibration, context: Context, x: Held | None
 ) -> tuple[Result]:
     (result,) = _vibrate(code, output, request, context, x)
-    if code == codes.FREQUENCIES and request.modes > 8 and isinstance(result, np.ndarray):
+    if code == codes.FREQUENCIES and request.modes > 8 and type(result) is np.ndarray:
         # They may have been found in parts, and a repeated root an ulp apart.
         np.maximum.accumulate(result.real, axis=-1, out=result.real)
     return (result,)

@@ -29,6 +29,7 @@ cdef class Context:
     cpdef require_length(self, number, name)
     cdef note_units(self, registry, bare)
     cdef note_given(self, value, name, str unit)
+    cdef bint is_recorded(self) except -1
     cdef bounded(self, value, name, str unit, low, high, str rule)
 
 

@@ -16,6 +16,7 @@ from beamcore._runtime.errors import BeamError, UnitError
 from beamcore._runtime.given import given_unit, is_load
 from beamcore._runtime.labels import labels_of, paired
 from beamcore._runtime.settings import LENIENT
+from beamcore._runtime.tracing import RECORDER
 
 cdef object LARGEST = DBL_MAX, MOST_NEGATIVE = -DBL_MAX, UNBOUNDED = INFINITY
 # Within these limits no product of lengths, stiffness and mass leaves the range of a double.
@@ -124,6 +125,11 @@ cdef class Context:
             self.merge((<Symbol>value).context)
             return (<Symbol>value).number
         elif type(value) is not float:
+            recorder = get_value(RECORDER)
+            traced = None if recorder is None else recorder.take(value)
+            if traced is not None:
+                self.foreign = True
+                return traced
             if type(value) is not ndarray and not isinstance(value, float):
                 self.labels = paired(self.labels, labels_of(value, name))
             value, registry = convert(value, name, unit)
@@ -153,6 +159,12 @@ cdef class Context:
         if fails:
             raise check.error((x, y, z))
         self.checks[check] = None
+        if self.is_recorded():
+            get_value(RECORDER).note_check(check, False)
+
+    cdef bint is_recorded(self) except -1:
+        """Whether `compile` wants to know of a check, since its placeholders may be scalars."""
+        return self.foreign and not self.lenient and get_value(RECORDER) is not None
 
     cdef bounded(self, value, name, str unit, low, high, str rule):
         value = self.take(value, name, unit)
@@ -200,10 +212,12 @@ cdef class Context:
     def position(self, value, name):
         """Only a scalar that could lie on no beam is refused before `on_beam`."""
         value = self.take(value, name, "m")
+        rule = "{0} must lie on the beam"
         if type(value) is float:
-            self.require(
-                codes.WITHIN, value, ANY_ROUNDING, LARGEST, "{0} must lie on the beam", name
-            )
+            self.require(codes.WITHIN, value, ANY_ROUNDING, LARGEST, rule, name)
+        elif self.is_recorded():
+            check = Check(codes.WITHIN, value, ANY_ROUNDING, LARGEST, rule, (name, None, None))
+            get_value(RECORDER).note_check(check, True)
         return value
 
     def on_beam(self, x, length, name, length_name="length"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from beamcore._runtime.derived import Derived
 from beamcore._runtime.foreign import Computation, compute_foreign, make_plain
 from beamcore._runtime.launch import launch
 from beamcore._runtime.settings import LENIENT
+from beamcore._runtime.tracing import recorder_of
 from beamcore._runtime.traverse import Immutable, transform
 from beamcore._runtime.types import Held, Output, Result, Task
 
@@ -47,7 +48,8 @@ def run(
 def _launch(
     task: Task, outputs: tuple[Output, ...], request: tuple[Any, ...], context: Context, x: Held
 ) -> tuple[Any, ...]:
-    return launch(task, request, context, outputs, x)
+    recorder = recorder_of(context)
+    return (recorder.launch if recorder else launch)(task, request, context, outputs, x)
 
 
 def compute(
@@ -55,6 +57,8 @@ def compute(
 ) -> Sequence[Result]:
     """`function(*subject)`, which sees only plain numbers. It must pickle."""
     if context.foreign:
+        if recorder := recorder_of(context):
+            return recorder.compute(function, subject, context, outputs)
         results: Sequence[Any] = compute_foreign(function, subject, Context(context), outputs)
     else:
         results = function(*(subject if context.registry is None else in_si(subject)))
@@ -115,4 +119,11 @@ def _read_only(number: Any) -> Any:
 def require_real(context: Context, what: str) -> None:
     """Refuse derivatives where they cannot be carried."""
     if context.dual:
-        raise TypeError(f"{what} cannot carry derivatives, so its inputs must not be complex")
+        refuse_derivatives(what)
+    if recorder := recorder_of(context):
+        recorder.note_real_only(context, what)
+
+
+def refuse_derivatives(what: str) -> NoReturn:
+    """The error for that."""
+    raise TypeError(f"{what} cannot carry derivatives, so its inputs must not be complex")

@@ -102,7 +102,7 @@ def error(
 def mismatch(arrays: list[Any], checks: list[Check]) -> BeamError:
     """The exception for arrays that do not broadcast."""
     names = {id(check.a): check.names[0] for check in reversed(checks)}
-    shapes = dict.fromkeys(f"{names.get(id(a)) or 'x'} has shape {a.shape}" for a in arrays)
+    shapes = dict.fromkeys(f"{names.get(id(a)) or 'x'} has shape {np.shape(a)}" for a in arrays)
     return BeamError(f"the arrays do not broadcast together: {', '.join(shapes)}")
 
 

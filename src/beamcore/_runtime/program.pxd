@@ -1,8 +1,9 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from beamcore._kernels.job cimport Step
+from beamcore._kernels.job cimport Job, Step
 from beamcore._runtime.context cimport Context
+from beamcore._runtime.schedule cimport Cost
 
 
 @cython.final
@@ -19,6 +20,9 @@ cdef class Program:
     cdef bint dual
 
     cdef int read(self, request, Context context) except -1
+    cdef void point_job(self, Job* job, int task) noexcept
+    cdef Py_ssize_t size(self) noexcept
+    cdef Cost cost(self, task) except *
     cdef int encode(self, request) except -1
     cdef int append(self, item, list lists, vector[size_t]& links) except -1
     cdef int new_slot(self, double value, double rate, bint varies) except -1

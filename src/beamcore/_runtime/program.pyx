@@ -15,10 +15,11 @@ from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 from libc.math cimport INFINITY
 
 cimport beamcore._kernels.codes as codes
-from beamcore._kernels.job cimport Step
+from beamcore._kernels.job cimport Job, Step
 from beamcore._runtime.borrow cimport require_unchanged
 from beamcore._runtime.derived cimport Derived
 from beamcore._runtime.context cimport Check, Context
+from beamcore._runtime.schedule cimport Cost
 
 cnp.import_array()
 
@@ -50,6 +51,25 @@ cdef class Program:
                 self.steps.push_back(Step(check.op, len(self.checks), a, b, c))
                 self.checks.append(check)
         return 0
+
+    cdef void point_job(self, Job* job, int task) noexcept:
+        job.task = task
+        job.request = self.words.data()
+        job.slots = <int>self.varies.size()
+        job.constants = self.constants.data()
+        job.varies = self.varies.data()
+        job.inputs = <int>self.input_slots.size()
+        job.steps = <int>self.steps.size()
+        job.step = self.steps.data()
+
+    cdef Py_ssize_t size(self) noexcept:
+        """A measure of the scratch space that one sample needs."""
+        return self.numbers + self.steps.size() // 4
+
+    cdef Cost cost(self, task) except *:
+        cdef double tape = self.steps.size() + self.input_slots.size()
+        cdef double request = <double>task.per_number * (self.numbers + 6)
+        return Cost(request + 0.3 * tape + <double>task.per_sample, task.per_station)
 
     cdef int encode(self, request) except -1:
         """The items of each list follow the struct that holds it."""
@@ -105,10 +125,12 @@ cdef class Program:
             key = number
         elif type(number) is Derived:
             key = number
+        elif not cnp.PyArray_Check(number):
+            key = (number.index,)  # a placeholder of a compiled function
         else:
             require_unchanged(number)  # each time: an old loan and a new one share a slot
             key = (
-                <size_t>cnp.PyArray_DATA(<cnp.ndarray?>number),
+                <size_t>cnp.PyArray_DATA(<cnp.ndarray>number),
                 number.shape, number.strides, number.dtype,
             )
         known = self.slots.get(key)
@@ -136,6 +158,6 @@ cdef class Program:
             slot = self.new_slot(0.0, 0.0, True)
             self.inputs.append(number)
             self.input_slots.push_back(slot)
-            self.dual |= cnp.PyArray_ISCOMPLEX(<cnp.ndarray>number)
+            self.dual |= cnp.PyArray_Check(number) and cnp.PyArray_ISCOMPLEX(<cnp.ndarray>number)
         self.slots[key] = slot
         return slot

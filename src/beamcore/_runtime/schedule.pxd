@@ -25,6 +25,8 @@ cdef class Schedule:
     cdef atomic[bint] out_of_memory
 
 
+cdef Kernel kernel_for(str family, bint wide, bint dual, Py_ssize_t size, int* lanes) except NULL
+
 cdef int perform(
     Job* job, object owner, str family, bint dual, Py_ssize_t size,
     Py_ssize_t samples, Py_ssize_t stations, Cost cost, Fault* fault,

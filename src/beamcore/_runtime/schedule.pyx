@@ -69,16 +69,20 @@ cdef inline Py_ssize_t rounded_up(double count, Py_ssize_t unit, Py_ssize_t most
     return (<Py_ssize_t>min(count, <double>most) // unit + 1) * unit
 
 
+cdef Kernel kernel_for(str family, bint wide, bint dual, Py_ssize_t size, int* lanes) except NULL:
+    cdef object module = kernel_module(family, wide and size <= LONGEST_FOR_VECTORS, dual)
+    lanes[0] = module.lanes
+    return <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
+
+
 cdef int perform(
     Job* job, object owner, str family, bint dual, Py_ssize_t size,
     Py_ssize_t samples, Py_ssize_t stations, Cost cost, Fault* fault,
 ) except -1:
     """Run the job, whose memory `owner` holds, and leave its first fault in `fault`."""
     cdef bint along = job.x != NULL and stations >= 16 and not dual
-    cdef bint few = size > LONGEST_FOR_VECTORS or (samples < 3 and not along)
-    cdef object module = kernel_module(family, not few, dual)
-    cdef Kernel kernel = <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
-    cdef int status, pack = module.lanes
+    cdef int status, pack
+    cdef Kernel kernel = kernel_for(family, samples >= 3 or along, dual, size, &pack)
     cdef Chunk whole = Chunk(0, samples, 0, stations)
     cdef double total, target
     cdef double slowdown = (1.0 if pack > 1 else 6.0) * (1.0 + 2.0 * dual)

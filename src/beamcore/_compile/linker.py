@@ -1,0 +1,206 @@
+"""Orders a recording into the steps of a routine, with calls on one loaded beam joined."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from beamcore._compile.recording import Call, Recording, operands
+from beamcore._kernels import codes, routine
+from beamcore._model.records import LoadedBeam, ProfileRecord
+from beamcore._model.requests import NO_FACTOR, Analysis, Query, task_for
+from beamcore._runtime.context import Context
+from beamcore._runtime.executable import Executable, Subjob
+from beamcore._runtime.traverse import Placeholder
+from beamcore._runtime.types import Output
+
+_MOST_LONE_VALUES = 2  # closed forms give this many sooner than one solve does
+
+
+class Stage(NamedTuple):
+    """A subjob, the first column of its outputs, and the nodes or constants that it reads."""
+
+    subjob: Subjob
+    column: int
+    sources: list[int]
+    parameters: int
+
+
+class Group(NamedTuple):
+    """Calls that run as one stage. Any others repeat them one by one, where that gives NaN.
+
+    That is needed because a NaN anywhere in a request spoils all of its results.
+    """
+
+    stages: list[Stage]
+    columns: list[tuple[Call, int]]  # the first of each call
+
+
+class Linker:
+    """`results` has the nodes of each output."""
+
+    def __init__(self, recording: Recording, results: list[list[int]]) -> None:
+        self._nodes, self._constants = list(recording.nodes), list(recording.constants)
+        self._items = recording.items
+        self._groups: list[Group] = []
+        self._group_of: dict[int, int] = {}  # by a call's index
+        for indices in _sharing(recording.calls):
+            self._group_of |= dict.fromkeys(indices, len(self._groups))
+            self._groups.append(self._group([recording.calls[i] for i in indices]))
+        self._stages: list[Stage] = []
+        self._steps: list[tuple[int, int, int, int, int]] = []  # on nodes, until they have registers
+        self._done: set[int] = set()
+        self._used = {node for nodes in results for node in nodes} | set(recording.denied)
+        self._used.update(node for each in self._nodes for node in operands(each))
+        self._used.update(n for group in self._groups for s in group.stages for n in s.sources)
+        self._order(recording.denied, results)
+        self._registers = self._allocate()
+
+    def executable(self, outputs: tuple[Output, ...], dual: int) -> Executable:
+        """`dual` has one bit for each parameter that carries a derivative."""
+        stages = [(*stage[:3], bool(stage.parameters & dual)) for stage in self._stages]
+        return Executable(
+            self._steps, self._constants, stages, self._registers, self._items, outputs, bool(dual)
+        )
+
+    def _stage(self, call: Call, column: int, parameters: int) -> Stage:
+        subjob = Subjob(call.task, call.request, call.context, call.outputs, call.x is not None)
+        sources = [placeholder.index for placeholder in subjob.inputs]
+        if isinstance(call.x, Placeholder):
+            sources.append(call.x.index)
+        elif isinstance(call.x, float):
+            sources.append(len(self._nodes))
+            self._nodes.append((routine.CONSTANT, len(self._constants), 0, 0))
+            self._constants.append(call.x)
+        return Stage(subjob, column, sources, parameters)
+
+    def _group(self, calls: list[Call]) -> Group:
+        if len(calls) == 1:
+            return Group([self._stage(calls[0], 0, calls[0].parameters)], [(calls[0], 0)])
+        calls.sort(key=lambda call: call.request.queries[0].quantity)  # each diagram is drawn once
+        columns, column = [], 0
+        for call in calls:
+            columns.append((call, column))
+            column += sum(output.size for output in call.outputs)
+        joined = _joined(calls)
+        stages = [self._stage(joined, 0, joined.parameters)]
+        if len({call.conditions for call in calls}) > 1:
+            stages += [self._stage(call, column, joined.parameters) for call, column in columns]
+        return Group(stages, columns)
+
+    def _order(self, denied: list[int], results: list[list[int]]) -> None:
+        """A call whose results are not used still runs, for its errors."""
+        for node in denied:
+            self._emit(node)
+            self._steps.append((routine.DENY, -1, node, 0, 0))
+        for group in range(len(self._groups)):
+            self._emit(~group)
+        for output, nodes in enumerate(results):
+            for item, node in enumerate(nodes):
+                self._emit(node)
+                self._steps.append((routine.RETURN, -1, node, item, output))
+
+    def _needs(self, unit: int) -> Iterable[int]:
+        """A unit is a node, or the complement of a group's index."""
+        if unit < 0:
+            return (node for stage in self._groups[~unit].stages for node in stage.sources)
+        node = self._nodes[unit]
+        return (~self._group_of[node[1]],) if node[0] == routine.RESULT else operands(node)
+
+    def _emit(self, root: int) -> None:
+        """Each step comes just before its first use, so that few registers are in use at once."""
+        waiting = [] if root in self._done else [(root, iter(self._needs(root)))]
+        while waiting:
+            unit, needs = waiting[-1]
+            need = next((each for each in needs if each not in self._done), None)
+            if need is not None:
+                waiting.append((need, iter(self._needs(need))))
+                continue
+            waiting.pop()
+            self._done.add(unit)
+            if unit < 0:
+                self._emit_group(self._groups[~unit])
+            elif self._nodes[unit][0] != routine.RESULT:
+                op, a, b, c = self._nodes[unit]
+                self._steps.append((op, unit, a, b, c))
+
+    def _emit_group(self, group: Group) -> None:
+        for i, stage in enumerate(group.stages):
+            op = routine.STAGE_IF_NAN if i else routine.STAGE
+            self._steps.append((op, -1, len(self._stages), 0, 0))
+            self._stages.append(stage)
+        for call, column in group.columns:
+            for node, place in enumerate(_places(call.outputs, column), call.first_result):
+                if node in self._used:
+                    self._steps.append((routine.RESULT, node, *place))
+
+    def _reads(self, step: tuple[int, ...]) -> Iterable[int]:
+        op, _, a, b, c = step
+        if op in (routine.STAGE, routine.STAGE_IF_NAN):
+            return self._stages[a].sources
+        return (a,) if op in (routine.RETURN, routine.DENY) else operands((op, a, b, c))
+
+    def _allocate(self) -> int:
+        """Put registers in the places of nodes. A step never writes one that it reads."""
+        last = {node: i for i, step in enumerate(self._steps) for node in self._reads(step)}
+        register: dict[int, int] = {}
+        free: list[int] = []
+        count = 1
+        for i, step in enumerate(self._steps):
+            op, node, a, b, c = step
+            reads = self._reads(step)
+            if op < routine.CONSTANT:
+                a, b, c = register[a], register[b], register[c]
+            elif op in (routine.RETURN, routine.DENY):
+                a = register[a]
+            elif op in (routine.STAGE, routine.STAGE_IF_NAN):
+                self._stages[a] = self._stages[a]._replace(sources=[register[n] for n in reads])
+            if node >= 0:
+                register[node], count = (free.pop(), count) if free else (count, count + 1)
+            self._steps[i] = op, register.get(node, 0), a, b, c
+            free += [register[n] for n in {*reads, node} if n >= 0 and last.get(n, i) == i]
+        return count
+
+
+def _places(outputs: tuple[Output, ...], column: int) -> Iterator[tuple[int, int, int]]:
+    """Where a stage puts each item, as the step `RESULT` wants it."""
+    for output in outputs:
+        for item in range(output.size):
+            yield (column + item, 0, 1) if output.first else (column, item, output.size)
+        column += output.size
+
+
+def _sharing(calls: list[Call]) -> Iterator[list[int]]:
+    """The indices of the calls that are to share each solve."""
+    groups: dict[Any, list[int]] = {}
+    for i, call in enumerate(calls):
+        groups.setdefault(call.solve or i, []).append(i)
+    for group in groups.values():
+        lone = all(calls[i].x is not None and calls[i].task.family == "statics" for i in group)
+        yield from [[i] for i in group] if lone and len(group) <= _MOST_LONE_VALUES else [group]
+
+
+def _joined(calls: list[Call]) -> Call:
+    """One call for all the queries of several on the same loaded beam."""
+    factors: list[ProfileRecord] = []
+    places: dict[int, int] = {}
+    queries: list[Query] = []
+    parameters = 0
+    for call in calls:
+        parameters |= call.parameters
+        for query in call.request.queries:
+            place = NO_FACTOR
+            if query.factor != NO_FACTOR:
+                factor = call.request.loaded.factors[query.factor]
+                place = places.setdefault(id(factor), len(factors))
+                factors[place : place + 1] = [factor]
+            positions = query.positions if call.x is None else [call.x]
+            queries.append(query._replace(factor=place, positions=positions))
+    first = calls[0]
+    loaded = LoadedBeam(first.request.loaded.beam, first.request.loaded.loads, factors)
+    return first._replace(
+        task=task_for(first.task.family, codes.RESULTS, min(len(queries), 1000)),
+        request=Analysis(loaded, queries),
+        context=Context(*(call.context for call in calls)),
+        outputs=tuple(output for call in calls for output in call.outputs),
+        x=None,
+        parameters=parameters,
+    )

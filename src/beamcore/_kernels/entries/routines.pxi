@@ -1,0 +1,141 @@
+# needs: routines/operations, routines/stages, runtime/packs
+# builds: scalar vector dual
+#
+# The kernel of compiled functions. It takes a block of samples through all of a routine's steps.
+#
+# For a Jacobian, x numbers the directions, and an input's `slot` is that of its first item.
+
+cdef enum:
+    # A block is long enough for a stage to repay its setting up, and stays in the cache if it can.
+    LONGEST_BLOCK = 2048
+    SHORT_BLOCK = 256
+    CACHED_NUMBERS = 32768
+    MOST_NUMBERS = 2000000
+
+cdef struct Machine:
+    const Job* job
+    Cursor block
+    Exchange exchange
+    Py_ssize_t most_packs
+    Py_ssize_t packs
+    Column* column  # where each register's numbers are
+    num* own  # each register's own room
+    num* spare
+    num* direction
+
+
+cdef Py_ssize_t packs_in_block(const Routine* function, Py_ssize_t samples) noexcept nogil:
+    cdef Py_ssize_t columns = function.registers + function.most_columns + 2
+    cdef Py_ssize_t most = min(CACHED_NUMBERS // columns, <Py_ssize_t>LONGEST_BLOCK)
+    most = max(most, min(MOST_NUMBERS // columns, <Py_ssize_t>SHORT_BLOCK), <Py_ssize_t>1)
+    return (samples - 1) // ((samples - 1) // most + 1) // LANES + 1
+
+
+cdef void open_machine(Machine* m, const Job* job, Py_ssize_t samples, Arena* arena) noexcept nogil:
+    cdef const Routine* function = <const Routine*>job.request
+    m.job = job
+    m.most_packs = packs_in_block(function, samples)
+    m.column = <Column*>reserve(arena, function.registers * sizeof(Column))
+    m.own = reserve_nums(arena, function.registers * m.most_packs)
+    m.spare = reserve_nums(arena, m.most_packs)
+    m.direction = reserve_nums(arena, m.most_packs if job.x else 0)
+    open_cursor(&m.block, job.ndim, <int>m.most_packs * LANES, arena)
+    open_exchange(&m.exchange, function, m.most_packs, arena)
+
+
+cdef Column read_argument(Machine* m, num* into, const Step* step) noexcept nogil:
+    cdef Operand operand = m.job.input[step.a]
+    cdef Column column
+    cdef Py_ssize_t k
+    operand.data += step.b * operand.step
+    column = column_of(&m.block, &operand, into)
+    for k in range(m.packs if DUAL and m.job.x and operand.slot >= 0 else 0):
+        into[k] = dual(into[k], where(eq(m.direction[k], <double>operand.slot + step.b), 1.0, 0.0))
+    return column
+
+
+cdef void give_result(Machine* m, const Step* step) noexcept nogil:
+    cdef const Operand* output = m.job.output + step.c
+    cdef Column column = m.column[step.a]
+    cdef const Tile* tile = m.block.tile
+    cdef num value
+    cdef Py_ssize_t k
+    if not DUAL and column.step and output.packed and tile.length == m.block.count:
+        memcpy(address(&m.block, output, 0) + step.b * output.step, column.data, 8 * tile.length)
+        return
+    for k in range(m.packs):
+        value = pack_of(column, k)
+        if DUAL:
+            value = where(eq(value, value), value, dual(NAN, NAN))
+        m.spare[k] = tangent(value) if m.job.x else value
+    copy_out(&m.block, output, step.b, m.spare)
+
+
+cdef bint is_zero(Column column, Py_ssize_t packs) noexcept nogil:
+    cdef mask zero = every(True)
+    cdef Py_ssize_t k
+    for k in range(packs):
+        zero = zero & eq(pack_of(column, k), 0.0)
+    return all_of(zero)
+
+
+cdef int run_steps(Machine* m, Fault* fault) noexcept nogil:
+    cdef const Routine* function = <const Routine*>m.job.request
+    cdef const Step* step
+    cdef Column* column = m.column
+    cdef num* into
+    cdef Column a, b, c
+    cdef bint varies, again = False
+    cdef int s
+    for s in range(function.steps):
+        step = function.step + s
+        into = m.own + step.target * m.most_packs
+        if step.op < routine.CONSTANT:
+            a, b, c = column[step.a], column[step.b], column[step.c]
+            varies = a.step or b.step or c.step
+            calculate(into, step.op, a, b, c, m.packs if varies else 1)
+            column[step.target] = Column(<const char*>into, sizeof(num) if varies else 0)
+        elif step.op == routine.CONSTANT:
+            into[0] = function.constant[step.a]
+            column[step.target] = Column(<const char*>into, 0)
+        elif step.op == routine.ARGUMENT:
+            column[step.target] = read_argument(m, into, step)
+        elif step.op == routine.RESULT:
+            take_result(into, &m.exchange, step)
+            column[step.target] = Column(<const char*>into, sizeof(num))
+        elif step.op == routine.RETURN:
+            give_result(m, step)
+        elif step.op == routine.DENY:
+            if not is_zero(column[step.a], m.packs):
+                fault.sample = 0
+                break
+        elif step.op == routine.STAGE or again:
+            if run_stage(&m.exchange, function.stage + step.a, column, m.job, fault):
+                return -1
+            if fault.sample >= 0 or cancelled(m.job):
+                break
+            if step.op == routine.STAGE:
+                again = step[1].op == routine.STAGE_IF_NAN and gave_nan(&m.exchange)
+    return 0
+
+
+cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
+    """A fault says only that there is one."""
+    cdef Arena arena = Arena(NULL, NULL, NULL, False)
+    cdef Machine m
+    cdef Py_ssize_t start = chunk.start
+    open_machine(&m, job, chunk.stop - start, &arena)
+    while start < chunk.stop and not (arena.failed or fault.sample >= 0 or cancelled(job)):
+        seek(&m.block, job.shape, start, <int>min(m.most_packs * LANES, chunk.stop - start))
+        m.packs = (m.block.count - 1) // LANES + 1
+        m.exchange.samples = m.packs * LANES
+        if job.x:
+            copy_in(m.direction, &m.block, job.x, 0)
+        arena.failed = run_steps(&m, fault) != 0
+        start += m.block.count
+    release(&arena)
+    return -1 if arena.failed else 0
+
+
+kernel = exported(run)
+lanes = LANES

@@ -1,0 +1,1 @@
+"""The constants of routine.pxd, for Python."""

@@ -1,0 +1,110 @@
+# needs: runtime/memory
+#
+# Handing a block of a compiled function to another family's kernel, and taking back its results.
+
+from beamcore._kernels.routine cimport Extent, Routine, Stage
+
+cdef struct Exchange:
+    # Arrays for a stage to read and write.
+    int item_size  # in bytes: a stage that carries derivatives has complex numbers
+    Py_ssize_t samples  # a whole number of packs
+    Py_ssize_t column_size  # in bytes
+    char* inputs  # only with derivatives: plain registers are read where they lie
+    char* outputs
+    Operand* operand
+    Py_ssize_t* strides
+
+
+cdef void open_exchange(
+    Exchange* exchange, const Routine* function, Py_ssize_t packs, Arena* arena
+) noexcept nogil:
+    exchange.column_size = packs * sizeof(num)
+    exchange.inputs = <char*>reserve_nums(arena, packs * function.most_inputs if DUAL else 0)
+    exchange.outputs = <char*>reserve_nums(arena, packs * function.most_columns)
+    exchange.operand = <Operand*>reserve(arena, function.most_operands * sizeof(Operand))
+    exchange.strides = <Py_ssize_t*>reserve(arena, function.most_operands * sizeof(Py_ssize_t))
+
+
+cdef inline Operand* point_operand(
+    Exchange* exchange, int index, const char* data, Py_ssize_t stride
+) noexcept nogil:
+    """The stride is in items."""
+    cdef int size = exchange.item_size
+    exchange.strides[index] = stride * size
+    exchange.operand[index] = Operand(
+        data=<char*>data, strides=exchange.strides + index, step=0, items=1, slot=0,
+        itemsize=size, kind=b"c" if size == 16 else b"f", swapped=False,
+        packed=stride * size == 8 and exchange.samples > 1,
+    )
+    return exchange.operand + index
+
+
+cdef void point_inputs(Exchange* exchange, const Stage* stage, const Column* column) noexcept nogil:
+    cdef Column source
+    cdef Operand* operand
+    cdef const num* values
+    cdef Py_ssize_t k, size = exchange.item_size
+    cdef int i
+    for i in range(stage.job.inputs + stage.has_x):
+        source = column[stage.source[i]]
+        if DUAL:
+            operand = point_operand(exchange, i, exchange.inputs + i * exchange.column_size, 1)
+            for k in range(exchange.samples // LANES):
+                values = <const num*>(source.data + k * source.step)
+                write_run(values, 0, LANES, operand, operand.data + k * LANES * size, size)
+        else:
+            operand = point_operand(exchange, i, source.data, source.step != 0)
+        operand.slot = stage.slot[i]
+
+
+cdef void point_outputs(Exchange* exchange, const Stage* stage) noexcept nogil:
+    cdef Extent extent
+    cdef Operand* operand
+    cdef int i
+    for i in range(stage.outputs):
+        extent = stage.extent[i]
+        operand = point_operand(
+            exchange, stage.job.inputs + stage.has_x + i,
+            exchange.outputs + extent.column * exchange.column_size,
+            extent.items if extent.together else 1,
+        )
+        if not stage.has_x:
+            operand.items = extent.items
+            operand.step = exchange.item_size if extent.together else exchange.column_size
+
+
+cdef int run_stage(
+    Exchange* exchange, const Stage* stage, const Column* column, const Job* outer, Fault* fault
+) noexcept nogil:
+    cdef Job job = stage.job
+    cdef Chunk whole = Chunk(0, exchange.samples, 0, stage.stations)
+    exchange.item_size = 16 if stage.dual else 8
+    point_inputs(exchange, stage, column)
+    point_outputs(exchange, stage)
+    job.input = exchange.operand
+    job.x = job.input + job.inputs if stage.has_x else NULL
+    job.output = job.input + job.inputs + stage.has_x
+    job.ndim, job.shape = 1, &exchange.samples
+    job.lenient |= outer.lenient
+    job.methods = outer.methods
+    return (stage.wide if exchange.samples > 2 else stage.narrow)(&job, &whole, fault)
+
+
+cdef bint gave_nan(const Exchange* exchange) noexcept nogil:
+    """A bad sample has NaN for all its results, so the first column tells."""
+    cdef mask ok = every(True)
+    cdef num values
+    cdef Py_ssize_t k
+    for k in range(exchange.samples * exchange.item_size // (8 * LANES)):
+        values = load_lanes(exchange.outputs + 8 * LANES * k)
+        ok = ok & eq(values, values)
+    return not all_of(ok)
+
+
+cdef void take_result(num* into, Exchange* exchange, const Step* step) noexcept nogil:
+    cdef Py_ssize_t offset = step.a * exchange.column_size + step.b * exchange.item_size
+    cdef Operand* operand = point_operand(exchange, 0, exchange.outputs + offset, step.c)
+    if DUAL or step.c > 1:
+        read_run(into, 0, <int>exchange.samples, operand, operand.data, operand.strides[0])
+    else:
+        memcpy(<void*>into, operand.data, 8 * exchange.samples)
