@@ -228,7 +228,7 @@ class TestOtherArrays:
         spans = np.random.default_rng(0).uniform(3, 9, (2, 10))
         lazy = da.from_array(spans, (1, 4))
         found, slopes = reactions.value_and_jacobian(lazy, 2.0)
-        assert isinstance(found, da.Array) and isinstance(slopes, da.Array)
+        assert type(found) is type(slopes) is da.Array
         assert_allclose(found, two_span_reactions(*spans, 2.0))
         assert_allclose(slopes, reactions.jacobian(spans, 2.0))
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from reference.functions import Library, Reference, precise_jacobian, random_function
 
 import beamcore as bc
-from reference.functions import Library, Reference, precise_jacobian, random_function
 
 seeds = st.integers(0, 2**32 - 1)
 TIGHT = {"rtol": 1e-10, "atol": 1e-11}

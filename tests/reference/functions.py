@@ -103,7 +103,9 @@ class Reference:
         return max(map(abs, _candidates(self.exact, name)))
 
     def by_span(self, name):
-        return np.array([max(_candidates(self.exact, name, *ends)) for ends in pairwise(self.edges)])
+        return np.array(
+            [max(_candidates(self.exact, name, *ends)) for ends in pairwise(self.edges)]
+        )
 
     def reactions(self):
         return np.array([self._at("shear", x) - self._at("shear", x, True) for x in self.edges])

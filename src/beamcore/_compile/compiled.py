@@ -178,10 +178,16 @@ class Compiled(Caller):
         self, arguments: list[Any], shape: tuple[int, ...], parameter: int
     ) -> tuple[Any, ...]:
         given, items = arguments[parameter], self._recording.items[parameter]
-        steps: Any = np.eye(items).reshape(items, items, *[1] * (given.ndim - 1)) if items >= 0 else [1]
+        steps: Any = (
+            np.eye(items).reshape(items, items, *[1] * (given.ndim - 1)) if items >= 0 else [1]
+        )
         each = []
         for step in steps:
-            arguments = [*arguments[:parameter], given + 1j * _STEP * step, *arguments[parameter + 1 :]]
+            arguments = [
+                *arguments[:parameter],
+                given + 1j * _STEP * step,
+                *arguments[parameter + 1 :],
+            ]
             each.append(self._replayed(arguments, shape))
         return tuple(
             np.where(np.isnan(together), np.nan, together.imag / _STEP)
@@ -196,7 +202,8 @@ class Compiled(Caller):
         replay = Replay(self._recording, self._parameters.traced(values, recorder), recorder)
 
         def result(leaf: Leaf) -> Any:
-            array = traced_array(list(map(replay.value, leaf.nodes)), recorder).reshape(leaf.shape)
+            items = np.array(list(map(replay.value, leaf.nodes)), dtype=object)
+            array = traced_array(items.reshape(leaf.shape), recorder)
             array.axis, array.trailing = leaf.axis, leaf.trailing
             return (array != 0 if leaf.condition else array)[...]
 
@@ -228,18 +235,25 @@ def compile(
     if not callable(function):
         raise TypeError(f"compile needs a function, not {type(function).__name__}")
     parameters = Parameters.of(inspect.signature(function), vectors or {})
-    recording, form = _record(function, parameters)
+    recording, form = _record(partial(parameters.call, function), parameters.items)
     source = function.func if isinstance(function, partial) else function
     description = {name: getattr(source, name, type(source).__name__) for name in _DESCRIPTION}
     return Compiled(parameters, recording, form, description)
 
 
-def _record(function: Callable[..., Any], parameters: Parameters) -> tuple[Recording, Form]:
-    recorder = Recorder(parameters.items)
+def routine_of(function: Callable[..., Any], count: int) -> Executable:
+    """That of a function of so many numbers, for a caller that deals with faults itself."""
+    recording, form = _record(lambda numbers: function(*numbers), [-1] * count)
+    leaves = list(leaves_of(form))
+    linker = Linker(recording, [leaf.nodes for leaf in leaves])
+    return linker.executable(tuple(leaf.output for leaf in leaves), 0)
+
+
+def _record(function: Callable[[list[Any]], Any], items: list[int]) -> tuple[Recording, Form]:
+    recorder = Recorder(items)
     outer, lenient = RECORDER.set(recorder), LENIENT.set(False)  # that setting belongs to each call
     try:
-        placeholders = [recorder.argument(i) for i in range(len(parameters.names))]
-        form = form_of(parameters.call(function, placeholders), recorder)
+        form = form_of(function([recorder.argument(i) for i in range(len(items))]), recorder)
         recording = recorder.close()
     except Exception as error:
         if recorder.refusal is None or str(error) == str(recorder.refusal):

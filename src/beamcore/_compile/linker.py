@@ -46,7 +46,9 @@ class Linker:
             self._group_of |= dict.fromkeys(indices, len(self._groups))
             self._groups.append(self._group([recording.calls[i] for i in indices]))
         self._stages: list[Stage] = []
-        self._steps: list[tuple[int, int, int, int, int]] = []  # on nodes, until they have registers
+        self._steps: list[
+            tuple[int, int, int, int, int]
+        ] = []  # on nodes, until they have registers
         self._done: set[int] = set()
         self._used = {node for nodes in results for node in nodes} | set(recording.denied)
         self._used.update(node for each in self._nodes for node in operands(each))

@@ -86,7 +86,9 @@ def apply_ufunc(tracer: Tracer, ufunc: np.ufunc, method: str, inputs: Any, optio
     (out,) = options.pop("out", (None,))
     dtype, where = options.pop("dtype", None), options.pop("where", True)
     is_logic = ufunc in (np.logical_and, np.logical_or)
-    if where is not True or (dtype is not None and np.dtype(dtype).char not in "dO" and not is_logic):
+    if where is not True or (
+        dtype is not None and np.dtype(dtype).char not in "dO" and not is_logic
+    ):
         tracer.refuse("the where and dtype of NumPy's functions cannot be recorded: leave them out")
     if out is not None and out.dtype != object:
         tracer.refuse("an array of floats cannot hold placeholders: write a = a + b for a += b")
@@ -132,7 +134,9 @@ def _where(tracer: Tracer, *arguments: Any) -> Any:
         if type(condition) is Traced:
             return tracer.operate(routine.SELECT, condition, a, b)
         chosen = a if condition else b
-        return 1.0 * chosen if is_condition(chosen) > is_condition(b if condition else a) else chosen
+        return (
+            1.0 * chosen if is_condition(chosen) > is_condition(b if condition else a) else chosen
+        )
 
     return np.frompyfunc(select, 3, 1)(*(objects(tracer, value) for value in arguments))
 

@@ -60,7 +60,9 @@ class Parameters(NamedTuple):
 
     def bare(self) -> "Parameters":
         """Without annotations, which may not pickle."""
-        each = [one.replace(annotation=Parameter.empty) for one in self.signature.parameters.values()]
+        each = [
+            one.replace(annotation=Parameter.empty) for one in self.signature.parameters.values()
+        ]
         return self._replace(signature=Signature(each))
 
     def call(self, function: Callable[..., Any], values: Sequence[Any]) -> Any:
@@ -83,10 +85,10 @@ class Parameters(NamedTuple):
         """The indices of the parameters to differentiate by."""
         if wrt is None and self.names:
             return (0,)
-        names = list(wrt) if isinstance(wrt, list | tuple) else [wrt]
+        names: list[Any] = list(wrt) if isinstance(wrt, list | tuple) else [wrt]
         if not names or any(name not in self.names for name in names):
             raise ParameterError(
-                f"wrt must be a name or a list of names among {', '.join(self.names)}: wrt = {wrt!r}"
+                f"wrt must be a name, or a list of some, of {', '.join(self.names)}: wrt = {wrt!r}"
             )
         return tuple(dict.fromkeys(map(self.names.index, names)))
 

@@ -58,7 +58,7 @@ def _refusal(reason: str) -> Callable[..., NoReturn]:
     return refuse
 
 
-def _method(function: Callable[..., Any]) -> Callable[..., Any]:
+def _method(function: Any) -> Callable[..., Any]:
     return lambda self, *arguments, **options: function(self, *arguments, **options)
 
 
@@ -107,7 +107,7 @@ class Traced(Placeholder):
     __or__ = __ror__ = _operator(np.bitwise_or)
     __lt__, __le__ = _operator(np.less), _operator(np.less_equal)
     __gt__, __ge__ = _operator(np.greater), _operator(np.greater_equal)
-    __eq__, __ne__ = _operator(np.equal), _operator(np.not_equal)  # type: ignore[assignment]
+    __eq__, __ne__ = _operator(np.equal), _operator(np.not_equal)
     __neg__, __pos__, __abs__ = _method(np.negative), _method(np.positive), _method(np.absolute)
     __invert__ = _method(np.invert)
     # NumPy calls these on the items of an array of objects.
@@ -155,7 +155,7 @@ class TracedArray(np.ndarray[Any, np.dtype[np.object_]]):
     def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
         return self.tracer.function(function, arguments, options)
 
-    real = imag = Traced.real  # type: ignore[assignment]
+    real = imag = Traced.real
 
 
 def traced_array(items: Any, tracer: Tracer | None = None) -> TracedArray:

@@ -34,7 +34,7 @@ from beamcore._runtime.dispatch import evaluate_each
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.foreign import Computation
 from beamcore._runtime.traverse import arrays_in, common_shape, transform
-from beamcore._runtime.types import Held, Output, Task
+from beamcore._runtime.types import Output, Task
 
 _COMPARISONS = (codes.BELOW, routine.AT_MOST, routine.EQUAL)
 _KEEP_CONDITIONS = (codes.MULTIPLY, routine.MINIMUM, routine.MAXIMUM, routine.ABSOLUTE)
@@ -137,7 +137,7 @@ class Recorder:
         """For `__array_function__`."""
         return numpy_rules.apply_function(self, function, arguments, options)
 
-    def take(self, value: Any) -> Held | None:
+    def take(self, value: Any) -> Any:
         """The number to hold for a parameter of a beam, or None if it has no placeholders."""
         if type(value) is Traced:
             return self.traced(value)
@@ -149,7 +149,7 @@ class Recorder:
         for index, item in np.ndenumerate(held):
             traced = self.traced(item)
             held[index] = traced if type(item) is Traced else float(item)
-        return numpy_rules.like(self, held, [value])  # type: ignore[no-any-return]
+        return numpy_rules.like(self, held, [value])
 
     def note_check(self, check: Check, implied: bool) -> None:
         """A check on placeholders, which may turn out to be scalars."""

@@ -20,7 +20,7 @@ from beamcore._runtime.dispatch import compute
 from beamcore._runtime.traverse import Placeholder, arrays_in, transform
 
 # As in _kernels/routines/operations.pxi. An imaginary part is a derivative, and decides nothing.
-_OPERATIONS: dict[int, Callable[..., Any]] = {
+_OPERATIONS: dict[int, Callable[[Any, Any, Any], Any]] = {
     codes.ADD: lambda a, b, _: a + b,
     codes.SUBTRACT: lambda a, b, _: a - b,
     codes.MULTIPLY: lambda a, b, _: a * b,
@@ -106,8 +106,8 @@ class Replay:
         check = transform(event.check, self._filled)
         context = Context()
         context.foreign = self._tracer is not None
-        numbers = [_scalar(number) for number in (check.a, check.b, check.c)]
-        context.require(check.op, *numbers, check.rule, *check.names)
+        a, b, c = map(_scalar, (check.a, check.b, check.c))
+        context.require(check.op, a, b, c, check.rule, *check.names)
 
     def _compute(self, event: Computed) -> None:
         def amend(context: Context) -> None:

@@ -46,7 +46,9 @@ class Leaf(NamedTuple):
         if self.trailing:
             own = len(self.shape) - 1
             order = [*range(own), *range(own + 1, found.ndim), own]
-            found = found.transpose(*([found.dims[i] for i in order] if is_labelled(found) else order))
+            found = found.transpose(
+                *([found.dims[i] for i in order] if is_labelled(found) else order)
+            )
         return found != 0 if self.condition else found
 
 

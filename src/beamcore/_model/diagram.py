@@ -12,6 +12,7 @@ from beamcore._model.layout import Layout
 from beamcore._model.parts import Batch, choice
 from beamcore._model.records import LimitRecord, LoadedBeam, ProfileRecord, for_solver, most_pieces
 from beamcore._model.requests import Query, analyse
+from beamcore._model.unbuilt import Unbuilt, fill_slots
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import compute, require_real
 from beamcore._runtime.errors import BeamError, ParameterError
@@ -80,12 +81,14 @@ def search_ranges(
 class Diagram(Batch):
     """A piecewise polynomial along the beam. Call it for its values."""
 
-    __slots__ = ("_absolute", "_beam", "_loaded", "_name", "_quantity", "_unit")
+    __slots__ = ("_absolute", "_beam", "_loaded", "_name", "_quantity", "_unbuilt", "_unit")
+    _not_copied = ("_unbuilt",)
     _absolute: bool
     _beam: Layout
     _loaded: LoadedBeam
     _name: str
     _quantity: int
+    _unbuilt: Unbuilt | None
     _unit: str
 
     def __init__(self) -> None:
@@ -99,8 +102,20 @@ class Diagram(Batch):
         diagram = cls.__new__(cls)
         diagram._beam, diagram._loaded, diagram._context = beam, loaded, context
         diagram._name, diagram._quantity, diagram._unit = name, quantity, unit
-        diagram._absolute = False
+        diagram._absolute, diagram._unbuilt = False, None
         return diagram
+
+    @classmethod
+    def _of_unbuilt(cls, unbuilt: Unbuilt, name: str) -> Self:
+        diagram = cls.__new__(cls)
+        diagram._unbuilt, diagram._name, diagram._absolute = unbuilt, name, False
+        return diagram
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            fill_slots(self, name, lambda unbuilt: unbuilt.built()._diagram(self._name))
+            return object.__getattribute__(self, name)
 
     def _times(
         self,
@@ -123,6 +138,10 @@ class Diagram(Batch):
 
     def __call__(self, x: Number, side: Side = "right", out: Any = None) -> Result:
         """The values at `x`. At a jump `side` picks the limit; the ends are seen from inside."""
+        if self._unbuilt and out is None and type(side) is str:
+            found = self._unbuilt.ask((_value, self._name, side), x)
+            if found:
+                return found[0]
         context = Context(self._context)
         stations = context.take(x, "x", "m")
         queries, outputs = [self._query(takes_left(side))], (Output(self._unit),)
@@ -131,6 +150,10 @@ class Diagram(Batch):
     def _extreme(
         self, sense: int, start: Number | None, end: Number | None, by_span: bool
     ) -> Extremum:
+        if self._unbuilt and start is None and end is None and not by_span:
+            found = self._unbuilt.ask((_extreme, self._name, sense))
+            if found:
+                return Extremum(*found)
         edges, context, outputs = search_ranges(
             self._beam, start, end, by_span, self._unit, self._context
         )
@@ -195,6 +218,14 @@ class Diagram(Batch):
 
     def __repr__(self) -> str:
         return f"<Diagram of {self._name} on {self._beam!r}>"
+
+
+def _value(response: Any, name: str, side: Side, x: Number) -> Any:
+    return response._diagram(name)(x, side)
+
+
+def _extreme(response: Any, name: str, sense: int) -> Any:
+    return response._diagram(name)._extreme(sense, None, None, False)
 
 
 class DiagramRecord(NamedTuple):

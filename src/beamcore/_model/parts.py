@@ -16,7 +16,7 @@ from beamcore._runtime.derived import Derived
 from beamcore._runtime.dispatch import exposed
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.foreign import batch_shape, pick
-from beamcore._runtime.tracing import RECORDER
+from beamcore._runtime.tracing import may_be_traced
 from beamcore._runtime.traverse import Immutable
 from beamcore._runtime.types import Held, Number, Result
 
@@ -142,7 +142,7 @@ def listed(values: Any, name: str) -> list[Any]:
                 f"{name} must be a list, not a table: write [table[c] for c in table.columns] if "
                 "each column is one item, or table.to_numpy() if each row is"
             )
-        if getattr(values, "dtype", None) != object or RECORDER.get() is None:
+        if not may_be_traced(values):
             values = standard(values, name)
         if isinstance(values, str | bytes | Mapping | Set | Immutable) or not np.iterable(values):
             raise TypeError(f"{name} must be a list, not {type(values).__name__}")

@@ -1,6 +1,7 @@
 """A beam under load. Superposition joins lists of loads; nothing is solved until asked for."""
 
 from collections.abc import Iterable, Sequence
+from operator import methodcaller
 from typing import TYPE_CHECKING, Any, Self
 
 from beamcore._kernels import codes
@@ -19,6 +20,7 @@ from beamcore._model.records import LoadedBeam, ProfileRecord, for_solver
 from beamcore._model.requests import Query, analyse
 from beamcore._model.summary import Summary, findings_of
 from beamcore._model.supports import Guided
+from beamcore._model.unbuilt import Unbuilt, fill_slots
 from beamcore._model.weight import SelfWeight
 from beamcore._reports.notebook import loaded_html
 from beamcore._reports.stations import Source, station_table
@@ -82,12 +84,14 @@ def _placed(beam: Layout, load: Load) -> list[Load]:
 class ResponseBase(Deferred):
     """All of `Response` but its `beam`, whose class needs this module."""
 
-    __slots__ = ("_beam", "_described", "_label", "_loads")
+    __slots__ = ("_beam", "_described", "_label", "_loads", "_unbuilt")
+    _not_copied = ("_unbuilt",)
     _contents = "_loads"
     _beam: Layout
     _described: LoadedBeam | None
     _label: str | None
     _loads: tuple[Load, ...]
+    _unbuilt: Unbuilt | None
 
     def __init__(self) -> None:
         raise TypeError("a Response comes from Beam.load or beamcore.case")
@@ -120,8 +124,20 @@ class ResponseBase(Deferred):
     def _assembled(cls, beam: Layout, loads: tuple[Load, ...], context: Context) -> Self:
         response = cls.__new__(cls)
         response._beam, response._loads, response._context = beam, loads, context
-        response._label = response._described = response._pending = None
+        response._label = response._described = response._pending = response._unbuilt = None
         return response
+
+    @classmethod
+    def _of_unbuilt(cls, unbuilt: Unbuilt) -> Self:
+        response = cls.__new__(cls)
+        response._unbuilt = unbuilt
+        return response
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            fill_slots(self, name, methodcaller("built"))
+            return super().__getattr__(name)
 
     @property
     def _record(self) -> LoadedBeam:
@@ -152,6 +168,9 @@ class ResponseBase(Deferred):
             require_stiffness(self._beam, name, self._loads)
 
     def _diagram(self, name: str) -> Diagram:
+        unbuilt = self._unbuilt
+        if unbuilt and (unbuilt.has_stiffness or name in ("shear", "moment")):
+            return Diagram._of_unbuilt(unbuilt, name)
         self._require(name)
         return Diagram._of(self._beam, self._record, self._context, name, *QUANTITIES[name])
 
@@ -201,6 +220,9 @@ class ResponseBase(Deferred):
         return Output("N", "support", count, True), Output("N*m", "support", count, True)
 
     def _reactions(self, which: int) -> Result:
+        found = self._unbuilt and self._unbuilt.ask((ResponseBase._reactions, which))
+        if found:
+            return found[0]  # type: ignore[no-any-return]
         outputs = (self._reaction_outputs()[which],)
         return analyse(self._record, [_REACTIONS[which]], self._context, outputs)[0]
 

@@ -11,7 +11,7 @@ from beamcore._model.records import BeamRecord, most_nodes
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.dispatch import compute, exposed, run
-from beamcore._runtime.tracing import recorder_of
+from beamcore._runtime.tracing import may_be_traced, recorder_of
 from beamcore._runtime.types import Held, Output, Result, Task
 
 
@@ -73,7 +73,7 @@ def _may_be_massless(mass: Held, context: Context) -> bool:
     if isinstance(mass, Derived):
         mass = exposed(mass, context, "")
     recorder = recorder_of(context)
-    if recorder and getattr(mass, "dtype", None) == object:
+    if recorder and may_be_traced(mass):
         recorder.deny(np.less(mass, 1e-100))
         return False
     if isinstance(mass, np.ndarray):

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any, NoReturn, Protocol
 
+import numpy as np
+
 from beamcore._runtime.types import Held, Output, Task
 
 if TYPE_CHECKING:
@@ -42,6 +44,11 @@ RECORDER: ContextVar[Listener | None] = ContextVar("beamcore.recorder", default=
 def recorder_of(context: "Context") -> Listener | None:
     """The recorder, if the context may hold its placeholders. They count as foreign arrays."""
     return RECORDER.get() if context.foreign else None
+
+
+def may_be_traced(value: object) -> bool:
+    """Whether it is a placeholder, or an array that may hold some."""
+    return RECORDER.get() is not None and getattr(value, "dtype", None) == np.dtype(object)
 
 
 def require_values(context: "Context", what: str, instead: str = "do that outside it") -> None:

@@ -22,10 +22,12 @@ class Immutable:
 
     __slots__ = ("_context",)
     _slots: ClassVar[tuple[str, ...]]  # of the class and its bases
+    _not_copied: ClassVar[tuple[str, ...]] = ()
     _context: Context
 
     def __init_subclass__(cls) -> None:
-        cls._slots = tuple(n for base in cls.__mro__[::-1] for n in vars(base).get("__slots__", ()))
+        names = (name for base in cls.__mro__[::-1] for name in vars(base).get("__slots__", ()))
+        cls._slots = tuple(name for name in names if name not in cls._not_copied)
         if hasattr(cls, "__rmul__"):
             outranks_pint(cls)
 

@@ -12,6 +12,7 @@ from beamcore._model.profiles import Property
 from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.types import Number
+from beamcore.cases._templates import Template
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -47,8 +48,10 @@ def entry(case_id: str) -> Callable[[F], F]:
         code, optional = declare.__code__, declare.__kwdefaults__ or {}
         names = code.co_varnames[: code.co_kwonlyargcount]
 
-        @wraps(declare)
-        def build(*positional: Any, **given: Number) -> Any:
+        templates: dict[tuple[str, ...], Template] = {}
+        moves = declare.__annotations__["return"] is Envelope
+
+        def build(given: dict[str, Any], positional: tuple[Any, ...] = ()) -> Any:
             unknown = [f"has no parameter {name}" for name in given if name not in names]
             missing = [f"needs {n}" for n in names if n not in optional and given.get(n) is None]
             if positional or unknown or missing:
@@ -59,9 +62,21 @@ def entry(case_id: str) -> Callable[[F], F]:
                     given[name] = _taken(name, value)
             return declare(**given)
 
+        @wraps(declare)
+        def make(*positional: Any, **given: Number) -> Any:
+            if positional or moves:
+                return build(given, positional)
+            chosen = tuple(given)
+            template = templates.get(chosen) or Template(build, chosen)
+            response = template.response(given.values())
+            if response is None:
+                return build(given)
+            templates[chosen] = template
+            return response
+
         title = (declare.__doc__ or "").partition("\n")[0].rstrip(".")
-        _CASES[case_id] = Entry(case_id, declare.__name__, title, names), build
-        return build  # type: ignore[return-value]
+        _CASES[case_id] = Entry(case_id, declare.__name__, title, names), make
+        return make  # type: ignore[return-value]
 
     return register
 
