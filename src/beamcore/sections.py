@@ -14,7 +14,7 @@ from typing import Any
 from beamcore._kernels import codes
 from beamcore._model.cross_section import CrossSection, margin_limit
 from beamcore._model.layout import is_zero
-from beamcore._model.parts import COINCIDENT, Field
+from beamcore._model.parts import COINCIDENT, Field, under_its_own_name
 from beamcore._model.placing import RULES, Rule
 from beamcore._model.profiles import Property
 from beamcore._runtime.context import Context, Symbol
@@ -241,18 +241,21 @@ class _Rolled(_Webbed):
         return self._dimensions(*self._named)
 
 
+@under_its_own_name
 class IShape(_Rolled):
     """Two equal flanges `b` wide, `h` deep overall. The shear coefficient is t_web h / A."""
 
     __slots__ = ()
 
 
+@under_its_own_name
 class Channel(_Rolled):
     """As `IShape`, with the web at one side. The loads are taken to pass the shear centre."""
 
     __slots__ = ()
 
 
+@under_its_own_name
 class Tee(_Rolled):
     """One flange `b` wide, on top; `h` deep overall. The shear coefficient is t_web h / A."""
 

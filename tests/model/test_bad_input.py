@@ -202,3 +202,22 @@ def test_a_bad_request_says_why(words, ask):
 def test_a_wrong_type_is_a_type_error(ask):
     with pytest.raises(TypeError):
         ask()
+
+
+@pytest.mark.parametrize(
+    ("call", "named"),
+    [
+        (lambda: bc.Beam.simple(6, I=1), "Beam.* 'I'"),
+        (lambda: bc.Beam.continuous([6], I=1), "Beam.* 'I'"),
+        (lambda: bc.sections.IShape(1, 2), "IShape.*t_flange"),
+        (lambda: bc.Beam.simple(6).load().table(step=1), r"Response\.table.* 'step'"),
+    ],
+)
+def test_a_wrong_argument_is_blamed_on_what_the_user_typed(call, named):
+    with pytest.raises(TypeError, match=f"^{named}"):
+        call()
+
+
+def test_the_refusal_of_too_many_modes_gives_their_axis():
+    with pytest.raises(MemoryError, match=r"\(100000000, 100000\)"):
+        bc.modes(bc.Beam.simple(np.broadcast_to(1.0, 10**8), 1, mass=1), 10**5)

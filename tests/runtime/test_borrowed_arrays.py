@@ -164,3 +164,11 @@ def test_a_summarys_arrays_are_the_callers_own():
         found *= 0
     assert_allclose(summary.reactions.m_as("N"), 8)
     assert_allclose([part.magnitude for part in summary.max_moment], [[4] * 3, [1] * 3])
+
+
+def test_an_attribute_that_is_made_writeable_is_not_the_objects_own():
+    beam = bc.Beam.simple(np.full(10, 4.0))
+    length = beam.length
+    length.flags.writeable = True
+    length *= 2
+    assert beam.length.tolist() == [4] * 10

@@ -226,3 +226,31 @@ def test_dask_arrays_of_unknown_length():
         peak(L, x[x < 5]).compute()
     with pytest.raises(bc.BeamError, match="compute_chunk_sizes"):
         peak(L, np.ones(3))
+
+
+def test_series_along_the_beam_are_paired_only_in_one_order():
+    for build in (lambda b: bc.Beam.continuous(AB, bc.Stepped(b)), lambda b: bc.Tapered(b, AB)):
+        with pytest.raises(bc.BeamError, match="same labels in different orders"):
+            build(BA)
+        with warnings.catch_warnings(action="error"):
+            build(BA.reindex(AB.index))
+            build(pd.Series([1.0, 2.0]))
+    r = bc.Beam.continuous(AB).load(bc.Uniform(np.array([8, 16])))
+    assert r[::-1].summary().to_dataframe().index.tolist() == [0, 1]
+
+
+def test_a_column_of_pint_pandas_in_a_profile():
+    depth = pd.Series(pint_pandas.PintArray([300.0, 400.0], "mm"))
+    for profile in (bc.Tapered([depth, 1 * u.m]), depth * bc.Tapered([1, 2])):
+        assert_allclose(profile.values[0].m_as("m"), [0.3, 0.4])
+
+
+def test_a_series_names_combinations():
+    combinations = pd.Series({"light": SIMPLE.load(), "heavy": SIMPLE.load(bc.Uniform(1))})
+    assert bc.envelope(combinations).moment.governing(1, "max").label == "heavy"
+
+
+@pytest.mark.parametrize("count", [2 * unyt.m, 2 * u.m, np.ma.array(2, mask=True)], ids=repr)
+def test_a_count_has_no_unit_or_mask(count):
+    with pytest.raises((TypeError, bc.BeamError), match="count"):
+        bc.modes(bc.Beam.simple(1, 1, mass=1), count)

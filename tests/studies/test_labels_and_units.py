@@ -184,3 +184,12 @@ def test_sensitivities_of_a_function_that_changes_its_arguments():
     L = np.array([1.0, 2.0])
     assert_allclose(bc.sensitivities(in_millimetres, {"L": L, "w": 3.0})[1]["w"], [1000, 2000])
     assert L.tolist() == [1, 2]
+
+
+def test_the_labels_of_an_output_are_respected():
+    def turned(L, w):
+        return xr.DataArray(L + 10 * w, dims=["L", "w"]).T
+
+    assert_allclose(bc.sweep(turned, {"L": [1, 2], "w": [1, 2]}).value, [[11, 21], [12, 22]])
+    with pytest.raises(bc.BeamError, match="different orders"):
+        bc.sweep(lambda L: pd.Series(L).sort_values(), {"L": [2, 1]})

@@ -10,7 +10,15 @@ from beamcore._model.cross_section import CrossSection
 from beamcore._model.layout import RARER, Layout
 from beamcore._model.loads import Load
 from beamcore._model.material import MATERIAL, given_by
-from beamcore._model.parts import Field, Part, brief, choice, listed, require_few
+from beamcore._model.parts import (
+    Field,
+    Part,
+    brief,
+    choice,
+    listed,
+    require_few,
+    under_its_own_name,
+)
 from beamcore._model.profiles import Property, Stepped
 from beamcore._model.response import ResponseBase
 from beamcore._model.supports import Fixed, Guided, Hinge, Pinned, PointMass, Support
@@ -19,6 +27,7 @@ from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine, running_totals
 from beamcore._runtime.dispatch import evaluate_each, exposed
 from beamcore._runtime.errors import BeamError, ParameterError
+from beamcore._runtime.labels import labels_along
 from beamcore._runtime.types import Held, Number, Result
 
 _END_NAMES = ("pinned", "fixed", "guided", "free")
@@ -171,6 +180,8 @@ class Beam(Layout, Part):
         left = _END_KINDS[choice(ends[0], "ends", _END_NAMES)]
         right = _END_KINDS[choice(ends[1], "ends", _END_NAMES)]
         context = Context()
+        if type(spans) is not list:
+            context.labels = labels_along(spans, "spans")
         edges = _edges(listed(spans, "spans"), left is None, right is None, context)
         joints = edges[1:-1]
         supports: list[Support] = [left._placed(0.0, context)] if left else []
@@ -241,6 +252,7 @@ class Beam(Layout, Part):
         return hash(equality.structure(self))
 
 
+@under_its_own_name
 class Response(ResponseBase):
     """What `Beam.load` gives. Responses of equal beams add, subtract and scale."""
 

@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-from beamcore._runtime.convert import is_labelled, is_quantity
+from beamcore._runtime.containers import PLAIN_ITEMS, parts, standard
 from beamcore._runtime.errors import UnitError
 
 Dimension: TypeAlias = tuple[float, ...]
@@ -37,12 +37,10 @@ def dimension_of(value: Any, name: str) -> Dimension:
     """That of a quantity, or of the first among some items."""
     if type(value) in (list, tuple):
         return next((found for item in value if any(found := dimension_of(item, name))), BARE)
-    value = value.data if is_labelled(value) else value
-    if not is_quantity(value):
+    unit = None if type(value) in PLAIN_ITEMS else parts(standard(value, name))[1]
+    if unit is None:
         return BARE
-    powers = dict(value.dimensionality)
+    powers = dict(unit.dimensionality)
     if not powers.keys() <= _BASES.keys():
-        raise UnitError(
-            f"{name} is in {value.units}, but a profile knows only length, mass and time"
-        )
+        raise UnitError(f"{name} is in {unit}, but a profile knows only length, mass and time")
     return tuple(powers.get(base, 0) for base in _BASES)

@@ -5,7 +5,8 @@ import sys
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Set
 from itertools import islice
-from typing import Any, ClassVar, Self, overload
+from types import FunctionType
+from typing import Any, ClassVar, Self, TypeVar, overload
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from beamcore._runtime.tracing import may_be_traced
 from beamcore._runtime.traverse import Immutable
 from beamcore._runtime.types import Held, Number, Result
 
+C = TypeVar("C", bound=type)
 MOST_ITEMS = 100_000
 COINCIDENT = 8 * sys.float_info.epsilon  # positions this close, as a share of the length, are one
 
@@ -114,6 +116,18 @@ class Scalable(Batch, ABC):
 
     def __neg__(self) -> Self:
         return self._scaled(-1.0, Context())
+
+
+def under_its_own_name(kind: C) -> C:
+    """Make Python's errors about arguments name this class, and not the private one above it."""
+    for name, method in vars(kind.__mro__[1]).items():
+        if isinstance(method, FunctionType) and name not in vars(kind):
+            own = FunctionType(method.__code__, method.__globals__, closure=method.__closure__)
+            own.__defaults__, own.__kwdefaults__ = method.__defaults__, method.__kwdefaults__
+            own.__annotations__ = method.__annotations__
+            own.__qualname__ = f"{kind.__name__}.{name}"
+            setattr(kind, name, own)
+    return kind
 
 
 def brief(value: Any) -> str:

@@ -20,6 +20,7 @@ from beamcore._runtime.convert import is_quantity
 from beamcore._runtime.derived import Derived, combine
 from beamcore._runtime.dispatch import exposed
 from beamcore._runtime.errors import BeamError, UnitError
+from beamcore._runtime.labels import Labels, labels_along, paired
 from beamcore._runtime.settings import whole_number
 from beamcore._runtime.types import Held, Number, Result
 
@@ -120,8 +121,9 @@ class _Leaf(Profile):
     _keywords = ("at",)
     __repr__ = Part.__repr__
 
-    def _take(self, op: int, items: list[Any], at: Iterable[Number] | None) -> None:
+    def _take(self, op: int, items: list[Any], labels: Labels, at: Iterable[Number] | None) -> None:
         self._context = context = Context()
+        context.labels = paired(labels, labels_along(at, "at"))
         self._dimension, self._limits = dimension_of(items, "values"), ()
         if op == codes.RAMPS or not all(hasattr(item, "_second_moment") for item in items):
             unit = unit_of(self._dimension)
@@ -170,7 +172,7 @@ class Stepped(_Leaf):
         items = listed(values, "values")
         if not items:
             raise BeamError("values is empty: Stepped needs at least one")
-        self._take(codes.STEPS, items, at)
+        self._take(codes.STEPS, items, labels_along(values, "values"), at)
         if self._at is not None and len(self._at) != len(items) - 1:
             raise BeamError(
                 f"at lists the changes, so {len(items)} values need {len(items) - 1} "
@@ -194,7 +196,7 @@ class Tapered(_Leaf):
         items = listed(values, "values")
         if len(items) < 2:
             raise BeamError(f"Tapered needs at least two values, not {len(items)}")
-        self._take(codes.RAMPS, items, at)
+        self._take(codes.RAMPS, items, labels_along(values, "values"), at)
         if self._at is not None and len(self._at) != len(items):
             raise BeamError(
                 f"at has a position for each value, so {len(items)} values need {len(items)} "

@@ -13,6 +13,7 @@ from beamcore._reports.units import Given, UnitChoice
 from beamcore._runtime.context import Context
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.kept import own_copy
+from beamcore._runtime.labels import of_batch
 from beamcore._runtime.types import Result
 
 if TYPE_CHECKING:
@@ -102,7 +103,7 @@ def findings_of(summary: Summary) -> Findings:
         reactions |= {(quantity, bound): values for bound, values in bounds}
     starts = zip(_DIAGRAMS, range(2, len(results), 4), strict=False)
     extremes = {name: results[i : i + 4] for name, i in starts}
-    return Findings(reactions, extremes, Given.of(context), context.labels)
+    return Findings(reactions, extremes, Given.of(context), of_batch(context.labels))
 
 
 def _cell(value: Any) -> str:

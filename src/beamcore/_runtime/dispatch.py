@@ -9,7 +9,7 @@ import numpy as np
 from beamcore._kernels import codes
 from beamcore._runtime.borrow import require_unchanged
 from beamcore._runtime.context import Context
-from beamcore._runtime.convert import is_labelled, is_lazy
+from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_lazy
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.foreign import Computation, compute_foreign, make_plain
 from beamcore._runtime.launch import launch
@@ -111,7 +111,7 @@ def _read_only(number: Any) -> Any:
     if is_lazy(number):
         return number.copy()  # of the graph: assigning to an item would replace the original's
     if isinstance(number, np.ndarray):
-        number = number.view()
+        number = (number.copy() if number.size <= COPY_LIMIT else number).view()
         number.flags.writeable = False
     return number
 

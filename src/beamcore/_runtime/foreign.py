@@ -18,6 +18,7 @@ from beamcore._runtime.labels import (
     AxisLabels,
     counts_rows,
     index_of,
+    of_batch,
     paired,
     picked,
     require_same_order,
@@ -194,7 +195,7 @@ def compute_foreign(
 
 def _pair_with_coordinates(context: Context, arrays: Sequence[Any]) -> None:
     """A pandas input takes the last axes of the DataArrays, whose labels it must respect."""
-    for each in context.labels:
+    for each in of_batch(context.labels):
         for array in arrays:
             dim = array.dims[each.axis] if is_labelled(array) and array.ndim >= -each.axis else None
             if dim is not None and dim in array.coords:

@@ -10,13 +10,14 @@ import numpy as np
 from beamcore._runtime.containers import PLAIN_ITEMS, is_a, parts
 from beamcore._runtime.errors import BeamError
 
+ALONG = 0  # in place of an axis of the batch, for a list of things along the beam
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
 class AxisLabels(NamedTuple):
     """The pandas Index along one axis of a batch, and the parameter that came with it."""
 
-    axis: int  # -1 is the last
+    axis: int  # -1 is the last; or ALONG
     labels: Any
     name: str
 
@@ -37,6 +38,16 @@ def labels_of(value: Any, name: str) -> Labels:
     return found
 
 
+def labels_along(values: Any, name: str) -> Labels:
+    """Those of a Series that is given for a plural parameter."""
+    return (AxisLabels(ALONG, values.index, name),) if is_a(values, "pandas", "Series") else ()
+
+
+def of_batch(known: Labels) -> Labels:
+    """Those that belong to its axes."""
+    return tuple(each for each in known if each.axis != ALONG)
+
+
 def index_of(array: Any, dim: Any) -> Any:
     """The pandas Index of a DataArray's coordinate, without the unit that it may have."""
     index = array.xindexes.get(dim)
@@ -55,7 +66,8 @@ def paired(known: Labels, new: Labels) -> Labels:
         for other in rivals:
             require_same_order(other, one)
         sizes = {len(each.labels) for each in (one, *rivals)}
-        if rivals and len(sizes - {1}) < 2:  # other sizes are refused, for not broadcasting
+        # Other sizes are refused, for not broadcasting. Lists along the beam may be of anything.
+        if rivals and len(sizes - {1}) < 2 and one.axis != ALONG:
             warn(
                 f"{rivals[0].name} and {one.name} have different labels, but are paired by "
                 "position: align them, or pass .to_numpy() if that is meant"
@@ -77,7 +89,7 @@ def require_same_order(first: AxisLabels, second: AxisLabels) -> None:
 def picked(known: Labels, shape: tuple[int, ...], index: Any) -> Labels:
     """The labels that are left when a batch of this shape is indexed."""
     kept = []
-    for axis, labels, name in known:
+    for axis, labels, name in of_batch(known):
         positions = np.arange(len(labels)).reshape(-1, *(1,) * (-1 - axis))
         chosen = np.broadcast_to(positions, shape)[index]
         lines = [

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from beamcore._runtime import thread_limits
+from beamcore._runtime.containers import parts, standard
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.kernels import INSTRUCTION_SET
 from beamcore._version import __version__
@@ -47,6 +48,11 @@ def _applied(threads: int | None, invalid: str | None) -> Iterator[None]:
 
 def whole_number(value: object, name: str, least: int, most: int | None = None) -> int:
     """A count or an index, which cannot be an array."""
+    if type(value) is not int:
+        value, unit = parts(standard(value, name))
+        if unit is not None:
+            raise TypeError(f"{name} must be a whole number, not a quantity")
+        value = value[()] if isinstance(value, np.ndarray) else value
     if isinstance(value, float):
         if not value.is_integer():
             raise BeamError(f"{name} must be a whole number: {name} = {value}")

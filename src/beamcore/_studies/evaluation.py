@@ -1,14 +1,16 @@
 """Calling the user's function on one block, and saying where it fails."""
 
 import math
+import sys
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from beamcore._runtime.containers import NUMERIC, parts, rewrapped, standard, unit_text
+from beamcore._runtime.containers import NUMERIC, is_labelled, parts, rewrapped, standard, unit_text
 from beamcore._runtime.errors import BeamError
+from beamcore._runtime.labels import labels_of, require_same_order
 from beamcore._runtime.traverse import common_shape
 from beamcore._studies.grid import Grid
 
@@ -23,7 +25,7 @@ class Evaluator:
             raise TypeError(
                 f"the function to sweep must be callable, not {type(function).__name__}"
             )
-        self.function, self.constants = function, grid.constants
+        self.function, self.constants, self.dims = function, grid.constants, grid.dims
         self.columns = [(c.name, c.broadcasts, c.unit) for c in grid.columns]
         self.units: dict[str, str | None] = {}  # of the outputs, once they have been seen
         self.scalars_checked = False
@@ -77,7 +79,17 @@ class Evaluator:
             arguments[name] = rewrapped(None, value, unit)
         return self.function(**arguments)
 
+    def _in_order(self, name: str, output: Any) -> Any:
+        """An output is placed by position, so labels that the function gave it must agree."""
+        if is_labelled(output) and set(output.dims) == set(self.dims):
+            return output.transpose(*self.dims)
+        for each in labels_of(output, f"the output {name}"):
+            rows = sys.modules["pandas"].RangeIndex(len(each.labels))
+            require_same_order(each, each._replace(labels=rows, name="the points"))
+        return output
+
     def _checked(self, name: str, given: Any, shape: tuple[int, ...]) -> np.ndarray[Any, Any]:
+        given = self._in_order(name, given)
         value, unit = parts(
             given if isinstance(given, tuple) else standard(given, f"the output {name}")
         )
