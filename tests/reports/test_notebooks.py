@@ -126,3 +126,18 @@ def test_a_large_or_lazy_envelope_is_not_solved():
     assert "not been solved" in text(bc.moving_load(bc.Beam.continuous([5] * 500), train))
     with dask.config.set(scheduler=pytest.fail):
         assert "Lazy" in text(bc.lane_load(bc.Beam.simple(da.ones(10**9)), 1))
+
+
+def test_a_member_and_its_buckling():
+    section = bc.sections.Rectangle(100 * u.mm, bc.Tapered([300, 200] * u.mm))
+    joint = bc.Hinge(2000 * u.mm, 5 * u("N*mm"))
+    beam = bc.Beam.fixed(4000 * u.mm, section=section, E=11 * u.GPa, hinges=[joint])
+    depth = "Tapered(values = [300 mm, 200 mm], at = [0 mm, 4,000 mm])"
+    assert ["section", f"Rectangle(b = 100 mm, h = {depth})"] in cells(beam)
+    assert ["E", "11,000 N/mm²"] in cells(beam)
+    assert ["EI", "varies along the beam"] in cells(beam)
+    assert ["hinges", "Hinge(at = 2,000 mm, k_rot = 5 N·mm)"] in cells(beam)
+    catalogue = bc.Beam.simple(1, section=bc.sections.Section(A=1, I=6, Z=3), E=1)
+    assert ["section", "Section(A = 1, I = 6, c_top = 2, c_bottom = 2)"] in cells(catalogue)
+    column = bc.Beam.simple(math.pi, 6, axial=-2)
+    assert cells(bc.buckling(column, 2))[1:] == [["1", "3"], ["2", "12"]]

@@ -183,3 +183,9 @@ def test_pandas_is_imported_on_first_use(python):
         print("pandas" in sys.modules, "pint" in sys.modules)
     """
     assert python(code).split() == ["False", "True", "False"]
+
+
+def test_steps_that_make_a_jump_or_change_a_load_are_stations():
+    beam = bc.Beam.simple(4, 1, kGA=bc.Stepped([1, 2], [1.3]))
+    frame = beam.load(bc.Uniform(bc.Stepped([1, 2], [2.7]))).table(divisions=1)
+    assert list(frame.x) == [0, 1.3, 1.3, 2.7, 4]

@@ -254,3 +254,10 @@ def test_a_series_names_combinations():
 def test_a_count_has_no_unit_or_mask(count):
     with pytest.raises((TypeError, bc.BeamError), match="count"):
         bc.modes(bc.Beam.simple(1, 1, mass=1), count)
+
+
+@pytest.mark.parametrize("constant", [2 * unyt.mm, [1, 2] * astropy.units.mm], ids=repr)
+def test_a_compiled_function_does_not_strip_the_unit_of_a_constant(constant):
+    for function in (lambda L: peak(L) * constant, lambda L: constant * peak(L)):
+        with pytest.raises(TypeError):
+            bc.compile(function)

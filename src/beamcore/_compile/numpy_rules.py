@@ -16,7 +16,7 @@ from beamcore._compile.placeholders import (
     traced_array,
 )
 from beamcore._kernels import routine
-from beamcore._runtime.containers import is_labelled, is_lazy, is_quantity
+from beamcore._runtime.containers import is_labelled, is_lazy, is_quantity, standard
 
 # NumPy's own code for these only moves items, or calls ufuncs.
 _AS_THEY_ARE = frozenset(
@@ -40,7 +40,11 @@ def objects(tracer: Tracer, value: Any) -> np.ndarray[Any, Any]:
     """Anything as a plain array of placeholders and Python's numbers."""
     if is_quantity(value):
         tracer.refuse(NO_UNITS)
-    if is_labelled(value) or is_lazy(value) or np.ma.isMaskedArray(value):
+    if np.ma.isMaskedArray(value):
+        tracer.refuse("a constant must be a number or a NumPy array: fill its mask with np.nan")
+    if isinstance(value, np.ndarray) and value.dtype != object:
+        value = standard(value, "a constant")
+    if is_labelled(value) or is_lazy(value):
         tracer.refuse("a constant must be a number or a NumPy array: convert it with np.asarray")
     if isinstance(value, list | tuple):
         items = [objects(tracer, item) for item in value]

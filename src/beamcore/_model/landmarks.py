@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from beamcore._model.layout import Layout, beam_record
 from beamcore._model.parts import COINCIDENT
-from beamcore._model.records import LoadRecord
+from beamcore._model.records import LoadRecord, edges_of
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import exposed
 from beamcore._runtime.types import Held
@@ -26,11 +26,14 @@ def span_edges(beam: Layout) -> NDArray[np.float64]:
 
 
 def landmarks(beam: Layout, loads: Iterable[LoadRecord]) -> NDArray[Any]:
-    """In order, once each: the spans' edges, the hinges, and where loads stand, start and end."""
-    edges = span_edges(beam)
-    others = floats(
-        [*beam_record(beam).hinges, *(x for load in loads for x in (load.start, load.end))]
-    )
+    """In order, once each: the spans' edges, where loads stand or change, and where else the
+    shear or the slope can jump."""
+    edges, record = span_edges(beam), beam_record(beam)
+    held, profiles = list(record.hinges), [record.kGA, *(each.axial for each in record.member)]
+    for load in loads:
+        held += load.start, load.end
+        profiles += load.shape
+    others = floats([*held, *(x for profile in profiles for x in edges_of(profile))])
     places = np.union1d(edges, others[(others > 0) & (others < edges[-1])])
     group = np.cumsum(np.diff(places, prepend=-np.inf) > COINCIDENT * edges[-1])
     order = np.lexsort(

@@ -18,8 +18,7 @@ from beamcore._runtime.traverse import Immutable, arrays_in, context_of
 Row: TypeAlias = dict[str, str]
 Index: TypeAlias = tuple[int, ...]
 _BEAMS_SHOWN = 5
-_LONGEST_CELL = 120
-_PROPERTIES = ("EI", "kGA", "mass", "rotary_inertia", "foundation", "axial", "section")
+_PROPERTIES = ("E", "G", "density", "EI", "kGA", "mass", "rotary_inertia", "foundation", "axial")
 _LAZY = note("Lazy: nothing has been computed.")
 
 
@@ -29,34 +28,37 @@ def _cell(value: Any, units: Units) -> str:
         more = f", … {len(value) - MOST_ROWS:,} more" if len(value) > MOST_ROWS else ""
         return ", ".join(_cell(item, units) for item in value[:MOST_ROWS]) + more
     if isinstance(value, Immutable):
-        text = repr(value)
-        return text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + "…"
+        if hasattr(value, "_is_profile") and not hasattr(value, "values"):
+            return "varies along the beam"
+        return f"{type(value).__name__}({_arguments(value, units)})"
     if not is_quantity(value):
         return short(value)
     unit = units.like(value)
     return unit.after(short(value.magnitude / unit.size))
 
 
+def _arguments(part: Any, units: Units) -> str:
+    """Those that would make it, but for any that are left at nothing."""
+    shown = []
+    for name, parameter in inspect.signature(type(part)).parameters.items():
+        if parameter.default is None and getattr(part, f"_{name}", None) is None:
+            continue
+        value = getattr(part, name)
+        if parameter.default is inspect.Parameter.empty or magnitude(value) != 0:
+            text = _cell(value, units)
+            shown.append(f"{name} = [{text}]" if isinstance(value, tuple) else f"{name} = {text}")
+    return ", ".join(shown)
+
+
 def _parts_table(title: str, parts: Sequence[Any], units: Units) -> str:
-    """Supports, masses or loads, each with the arguments that would make it."""
-
-    def row(i: int, part: Any) -> list[str]:
-        names = inspect.signature(type(part)).parameters
-        values = {name: getattr(part, name) for name in names}
-        shown = [
-            f"{name} = {_cell(value, units)}"
-            for name, value in values.items()
-            if names[name].default is inspect.Parameter.empty or magnitude(value) != 0
-        ]
-        return [str(i), type(part).__name__, ", ".join(shown)]
-
-    rows = (row(i, part) for i, part in enumerate(parts))
+    """Supports, masses or loads."""
+    rows = ([str(i), type(part).__name__, _arguments(part, units)] for i, part in enumerate(parts))
     return table([title, "", ""], rows, len(parts)) if parts else ""
 
 
 def _beam_row(beam: Any, units: Units) -> Row:
-    values = {"length": beam.length, **{name: getattr(beam, name, None) for name in _PROPERTIES}}
-    values["hinges"] = beam.hinges or None
+    values = {name: getattr(beam, name) for name in ("length", "section", *_PROPERTIES)}
+    values["hinges"] = beam._hinge_parts() if beam._hinge_springs else beam.hinges or None
     return {name: _cell(value, units) for name, value in values.items() if value is not None}
 
 
@@ -154,7 +156,7 @@ def _summary_tables(findings: Findings, units: Units) -> list[str]:
         cells = [short(value / each.size) for value, each in zip(row, (unit, x) * 2, strict=True)]
         extremes.append([unit.heading(name), *cells])
     return [
-        table(["support", *columns], supports, count),
+        table(["support", *columns], supports, count) if count else "",
         table(["", "max", x.heading("at x"), "min", x.heading("at x")], extremes),
     ]
 
