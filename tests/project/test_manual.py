@@ -61,3 +61,10 @@ def test_the_stepped_beam_meets_its_limits_with_one_binding(capsys):
     assert "success" in message
     margins = example["margins"](np.array(re.findall(r"[\d.]+", depths)[:4], float) / 100)
     assert margins.min() == pytest.approx(0, abs=2e-3)
+
+
+def test_nothing_says_to_install_beamcore_by_name():
+    """It is on no index, so pip would fetch someone else's package."""
+    for path in (*PAGES, ROOT / "Makefile", *(ROOT / "src").rglob("*.py")):
+        text = path.read_text(encoding="utf-8")
+        assert not re.search(r"(pip install|\$\(PIP\))[^\n]*[ \"']beamcore\b", text), path

@@ -89,3 +89,26 @@ def test_nor_has_the_tail_of_a_load_that_fades():
     w = np.exp(-(x**2))
     r = bc.Beam.cantilever(10).load(*map(bc.Linear, w[:-1], w[1:], x[:-1], x[1:]))
     assert r.shear.zeros().size == r.moment.zeros().size == 0
+
+
+def test_a_beam_on_a_foundation():
+    """Hetényi's long beam, with β = 1: the moment is -exp(-x) sin(x)."""
+    beam = bc.Beam(300, 1, supports=[], foundation=4)
+    assert_allclose(beam.load(bc.Point(1, 0)).moment.zeros()[:90], np.pi * np.arange(1, 91), 1e-10)
+    # An even load bends nothing, and leaves only its rounding.
+    found = beam.load(bc.Point(1, 0), bc.Uniform(1.1)).moment.zeros()
+    assert len(found) >= 7
+    assert_allclose(found, np.pi * np.arange(1, len(found) + 1), atol=0.05)
+
+
+def test_settlements_that_only_tilt_the_beam_add_no_zeros():
+    beam, wheel = bc.Beam.continuous([3.1] * 80, 1), bc.Point(1, 1)
+    want = beam.load(wheel).moment.zeros()
+    found = beam.load(wheel, *(bc.Settlement(0.0013 * i, i) for i in range(81))).moment.zeros()
+    assert len(found) >= 20
+    assert_allclose(found, want[: len(found)], atol=0.05)
+
+
+def test_loads_of_nothing_hide_no_zeros():
+    loads = [bc.Uniform(2 * (i == 0), 3 * i, 3 * i + 3) for i in range(60)]
+    assert len(bc.Beam.continuous([3] * 60).load(*loads).moment.zeros()) == 59

@@ -100,10 +100,12 @@ cdef void answer_queries(
         output += 1 + (query.kind == codes.EXTREME)
 
 
-cdef void emit_zeros(Frame* f, const Curve* curve, num* found) noexcept nogil:
+cdef void emit_zeros(
+    Frame* f, const Curve* curve, const LoadedBeam* loaded, num* found
+) noexcept nogil:
     """Gives the count, and as many of the zeros as the second output has room for."""
     cdef Py_ssize_t k, room = f.job.output[1].items
-    cdef num count = find_zeros(curve, found, room)
+    cdef num count = find_zeros(curve, loaded, f.slot, found, room)
     emit(f, 0, 0, count)
     for k in range(room):
         emit(f, 1, k, or_nan(lt(<double>k, count), found[k]))
@@ -149,6 +151,6 @@ cdef void run_analysis(Frame* f) noexcept nogil:
         elif task == codes.VALUES:
             curve_values(f, &w.curve, &query)
         elif task == codes.ZEROS:
-            emit_zeros(f, &w.curve, found)
+            emit_zeros(f, &w.curve, &analysis.loaded, found)
         else:
             emit_pieces(f, &w.curve)

@@ -1,4 +1,4 @@
-# needs: diagrams/extremes
+# needs: beam/records, diagrams/extremes
 #
 # Sign changes and signed areas of a piecewise polynomial.
 
@@ -39,15 +39,35 @@ cdef inline num pass_value(Waves* waves, mask live, num value, num noise) noexce
     return lesser(noise, FAINTEST_WAVE * waves.size)
 
 
-cdef void find_local_noise(const Curve* curve, num noise) noexcept nogil:
+cdef mask is_loaded(const Piece* piece, const LoadedBeam* loaded, const num* slot) noexcept nogil:
+    """Whether a load is spread over a piece, or the support at its start has settled."""
+    cdef const Load* load
+    cdef num middle = piece.x + 0.5 * piece.width, x
+    cdef mask found = every(False), acts
+    cdef Py_ssize_t i
+    for i in range(loaded.loads):
+        load = loaded.load + i
+        acts = ~(eq(slot[load.first], 0.0) & eq(slot[load.second], 0.0))
+        if load.kind == codes.SETTLEMENT:
+            x = slot[loaded.beam.support[load.support].at]
+            found = found | (acts & le(piece.x, x) & lt(x, middle))
+        else:
+            found = found | (acts & lt(slot[load.start], middle) & lt(middle, slot[load.end]))
+    return found
+
+
+cdef void find_local_noise(
+    const Curve* curve, const LoadedBeam* loaded, const num* slot, num noise
+) noexcept nogil:
     """Writes each piece's noise in the `start` of its candidates.
 
     Where a diagram dies away wave by wave, as over unloaded spans, its error dies with it. Where it
-    drops at once, loads have cancelled, and all that is left may be their rounding.
+    drops at once, or is tiny under a load, something has cancelled and may have left its rounding.
     """
     cdef Waves waves
     cdef const Piece* piece
     cdef num local, t, value, least = greater(FAINTEST_VALUE / TIE * noise, 1e-295)
+    cdef mask faint
     cdef Py_ssize_t i, j
     cdef int k, backward
     for backward in range(2):
@@ -56,6 +76,10 @@ cdef void find_local_noise(const Curve* curve, num noise) noexcept nogil:
             j = curve.count - 1 - i if backward else i
             piece = curve.piece + j
             local = curve.candidates[j].start if backward else least
+            faint = lt(0.0, waves.size) & lt(FAINTEST_WAVE * waves.size, noise)
+            if any_of(faint):
+                faint = faint & lt(0.0, piece.width) & is_loaded(piece, loaded, slot)
+                waves.size = where(faint, noise / FAINTEST_WAVE, waves.size)
             for k in range(4):
                 t = (3 - k if backward else k) / 3.0 * piece.width
                 value = primal(horner(piece.c, curve.degree, t))
@@ -77,7 +101,9 @@ cdef void note_value(
     seen.sign = where(clear, sign, seen.sign)
 
 
-cdef num find_zeros(const Curve* curve, num* found, Py_ssize_t room) noexcept nogil:
+cdef num find_zeros(
+    const Curve* curve, const LoadedBeam* loaded, const num* slot, num* found, Py_ssize_t room
+) noexcept nogil:
     """Where the sign changes across a stretch of zeros, the stretch's left end is taken."""
     cdef Crossings seen
     cdef const Piece* piece
@@ -91,7 +117,7 @@ cdef num find_zeros(const Curve* curve, num* found, Py_ssize_t room) noexcept no
     seen.reached = every(False)
     for j in range(room):
         found[j] = 0.0
-    find_local_noise(curve, noise)
+    find_local_noise(curve, loaded, slot, noise)
     for j in range(curve.count):
         piece = curve.piece + j
         live = lt(0.0, piece.width)
