@@ -141,3 +141,15 @@ def test_a_member_and_its_buckling():
     assert ["section", "Section(A = 1, I = 6, c_top = 2, c_bottom = 2)"] in cells(catalogue)
     column = bc.Beam.simple(math.pi, 6, axial=-2)
     assert cells(bc.buckling(column, 2))[1:] == [["1", "3"], ["2", "12"]]
+
+
+def test_the_modes_of_a_large_batch_are_not_found_again():
+    modes = bc.modes(bc.Beam.simple(np.full(200_000, math.pi), 1, mass=1), 3)
+    modes.omega[:] = 0
+    tracemalloc.start()
+    shown, rows = repr(modes), cells(modes)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert "(200000, 3)" in shown
+    assert rows[1] == ["[0]", "0.1592", "0.6366", "1.432"]
+    assert peak < 1e6

@@ -66,7 +66,9 @@ class Buckling:
         return Buckling(self._beam[index], self._count)
 
     def _repr_html_(self) -> str:
-        return roots_html("Buckling", self._factor.shared(), {"factor": 1.0})
+        return roots_html(
+            "Buckling", self._beam, self._count, lambda *a: Buckling(*a).factor, {"factor": 1.0}
+        )
 
     def __repr__(self) -> str:
         return f"<Buckling of {self._beam!r}: factor = {brief(self._factor.shared())}>"

@@ -11,7 +11,7 @@ from beamcore._model.parts import MOST_ITEMS, Batch, brief
 from beamcore._model.spectrum import Vibration, is_quick, vibrate
 from beamcore._reports.notebook import roots_html
 from beamcore._runtime.context import Context
-from beamcore._runtime.convert import is_labelled, is_lazy, is_quantity
+from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_lazy, is_quantity
 from beamcore._runtime.dispatch import require_real
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.kept import Kept
@@ -110,10 +110,13 @@ class Modes:
         return Modes(self._beam[index], self._count)
 
     def _repr_html_(self) -> str:
-        return roots_html("Modes", self._omega.shared(), {"hz": 1 / math.tau, "omega": 1.0})
+        columns = {"hz": 1 / math.tau, "omega": 1.0}
+        return roots_html("Modes", self._beam, self._count, lambda *a: Modes(*a).omega, columns)
 
     def __repr__(self) -> str:
-        return f"<{self._count} Modes of {self._beam!r}: hz = {brief(self.hz)}>"
+        shape = (*self._beam.shape, self._count)
+        hz = brief(self.hz) if math.prod(shape) <= COPY_LIMIT else f"<array of shape {shape}>"
+        return f"<{self._count} Modes of {self._beam!r}: hz = {hz}>"
 
 
 def modes(beam: Beam, count: int) -> Modes:

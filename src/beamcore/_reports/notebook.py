@@ -196,27 +196,30 @@ def loaded_html(
     return _shown(type(thing).__name__, thing, tables, row, getattr(thing, "label", None) or "")
 
 
-def roots_html(title: str, roots: Any, columns: Mapping[str, float]) -> str:
-    """Frequencies or buckling factors, on the last axis. Each column is them times a number."""
-    values = magnitude(roots)
-    *batch, count = values.shape
-    shape = tuple(batch)
-    remark = _batch_remark(shape, [roots[..., 0]] if is_labelled(roots) else [])
-    if is_lazy(values):
-        return card(title, remark, _LAZY)
-    if not shape:
-        rows = (
-            [str(i + 1), *(short(v * k) for k in columns.values())] for i, v in enumerate(values)
-        )
-        return card(title, remark, table(["mode", *columns], rows, count))
+def roots_html(
+    title: str,
+    beam: Any,
+    count: int,
+    roots_of: Callable[[Any, int], Any],
+    columns: Mapping[str, float],
+) -> str:
+    """Frequencies or buckling factors. Each column is them times a number.
+
+    `roots_of` finds the lowest few of one beam.
+    """
     name, factor = next(iter(columns.items()))
 
-    def row(index: Index) -> Row:
-        first = values[index][:MOST_ROWS]
-        return {f"mode {i + 1}": short(value * factor) for i, value in enumerate(first)}
+    def lowest(one: Any) -> Any:
+        return enumerate(magnitude(roots_of(one, min(count, MOST_ROWS))), 1)
 
-    more = f", the first {MOST_ROWS} of {count:,}" if count > MOST_ROWS else ""
-    return card(title, f"{remark}: {name}{more}", _batch_table(shape, row))
+    def tables(one: Any, _: Units) -> list[str]:
+        rows = ([str(i), *(short(root * k) for k in columns.values())] for i, root in lowest(one))
+        return [table(["mode", *columns], rows, count)]
+
+    def row(one: Any, _: Units) -> Row:
+        return {f"{name} {i}": short(root * factor) for i, root in lowest(one)}
+
+    return _shown(title, beam, tables, row, f"{count:,} in all" if count > MOST_ROWS else "")
 
 
 def coefficients_html(title: str, found: Any) -> str:
