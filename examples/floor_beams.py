@@ -15,18 +15,17 @@ FLOOR, LIVE, MACHINE = 3e3, 5e3, 15e3  # N/m, N/m and N
 ALLOWED_STRESS = 16e6
 
 
+@bc.compile
 def utilisation(left, right, depth, position):
-    """Stress and deflection as shares of their limits, for arrays of designs at once."""
+    """Stress and deflection as shares of their limits. It is written for one design."""
     section = bc.sections.Rectangle(WIDTH, depth)
     middle = LENGTH - left - right
     beam = bc.Beam.continuous([left, middle, right], EI=E * section.I)
     dead = beam.load(bc.Uniform(FLOOR + 9.81 * DENSITY * section.A))
     live = beam.load(bc.Uniform(LIVE), bc.Point(MACHINE, at=position))
     stress = (1.2 * dead + 1.6 * live).bending_stress(section).max().value
-    sag = (dead + live).deflection
-    spans = (0, left), (left, left + middle), (left + middle, LENGTH)
-    shares = [sag.absmax(start, end).value / ((end - start) / 360) for start, end in spans]
-    return {"stress": stress / ALLOWED_STRESS, "sag": np.maximum.reduce(shares)}
+    sags = (dead + live).deflection.absmax(by_span=True).value
+    return {"stress": stress / ALLOWED_STRESS, "sag": np.max(sags / (beam.spans / 360))}
 
 
 def main():

@@ -1,57 +1,75 @@
-"""The lightest steel cantilever of four steps under stress, deflection and frequency limits.
+"""The lightest steel cantilever of 20 steps under stress, deflection and frequency limits.
 
-SciPy takes its gradients by the complex step, straight through the compiled kernels. Units are N
-and m, except that the optimiser works in decimetres, where the depths are near one.
+The design function is compiled, and SciPy takes its exact Jacobian. Units are N and m, except that
+the optimiser works in decimetres, where the depths are near one.
 """
+
+import time
 
 import numpy as np
 from scipy.optimize import minimize
 
 import beamcore as bc
 
-WIDTH, E, DENSITY = 0.04, 210e9, 7850.0
-EDGES = [0.0, 0.5, 1.0, 1.5, 2.0]
+STEPS, LENGTH, WIDTH, E, DENSITY = 20, 2.0, 0.04, 210e9, 7850.0
+EDGES = np.linspace(0, LENGTH, STEPS + 1)
 TIP_LOAD, TIP_MASS = 10e3, 60.0
 ALLOWED_STRESS, ALLOWED_SAG, LEAST_HZ = 160e6, 0.016, 16.0
+KG_PER_DECIMETRE = DENSITY * WIDTH * np.diff(EDGES) / 10
 
 
-def mass(decimetres):
-    """The beam's own mass."""
-    return DENSITY * WIDTH * np.diff(EDGES) @ decimetres / 10
-
-
+@bc.compile(vectors={"decimetres": STEPS})
 def margins(decimetres):
     """Positive where a limit is met. Each step has its own stress limit, so none has a kink."""
-    sections = [bc.sections.Rectangle(WIDTH, depth / 10) for depth in decimetres]
-    steps, tip = EDGES[1:-1], EDGES[-1]
+    sections = [bc.sections.Rectangle(WIDTH, depth) for depth in decimetres / 10]
     beam = bc.Beam.cantilever(
-        tip,
-        bc.Stepped([E * section.I for section in sections], at=steps),
-        mass=bc.Stepped([DENSITY * section.A for section in sections], at=steps),
-        masses=[bc.PointMass(TIP_MASS, at=tip)],
+        LENGTH,
+        section=bc.Stepped(sections, at=EDGES[1:-1]),
+        E=E,
+        density=DENSITY,
+        masses=[bc.PointMass(TIP_MASS, at=LENGTH)],
     )
-    response = beam.load(bc.Point(TIP_LOAD, at=tip))
-    stress = response.bending_stress(bc.Stepped(sections, at=steps)).max(EDGES[:-1], EDGES[1:])
+    response = beam.load(bc.Point(TIP_LOAD, at=LENGTH))
+    stress = response.bending_stress()(EDGES[:-1])  # each step's greatest is at its start
     sag, hz = response.deflection.max().value, bc.modes(beam, 1).hz[0]
-    return np.array(
-        [*(1 - stress.value / ALLOWED_STRESS), 1 - sag / ALLOWED_SAG, hz / LEAST_HZ - 1]
+    return [*(1 - stress / ALLOWED_STRESS), 1 - sag / ALLOWED_SAG, hz / LEAST_HZ - 1]
+
+
+def timed(function, seconds):
+    """The function, which also adds the time of each call to a list."""
+
+    def call(decimetres):
+        start = time.perf_counter()
+        result = function(decimetres)
+        seconds.append(time.perf_counter() - start)
+        return result
+
+    return call
+
+
+def optimise(seconds):
+    """SciPy's result. The time of each call of `margins` is added to `seconds`."""
+    limits = {"fun": timed(margins, seconds), "jac": timed(margins.jacobian, seconds)}
+    return minimize(
+        lambda decimetres: KG_PER_DECIMETRE @ decimetres / 10,
+        x0=np.full(STEPS, 2.0),
+        jac=lambda _: KG_PER_DECIMETRE / 10,
+        method="SLSQP",
+        bounds=[(0.3, 3.0)] * STEPS,
+        constraints={"type": "ineq", **limits},
+        tol=1e-9,
     )
 
 
 def main():
     """Optimise, and print the result."""
-    best = minimize(
-        lambda decimetres: mass(decimetres) / 100,
-        x0=np.full(4, 2.0),
-        jac="cs",
-        method="SLSQP",
-        bounds=[(0.3, 3.0)] * 4,
-        constraints={"type": "ineq", "fun": margins},
-        tol=1e-9,
-    )
+    seconds = []
+    best = optimise(seconds)
+    *stress, sag, hz = margins(best.x).round(3) + 0
     print(best.message)
-    print(f"depths {np.round(100 * best.x, 1)} mm, {mass(best.x):.1f} kg")
-    print(f"margins on four stresses, deflection and frequency: {margins(best.x).round(3) + 0}")
+    print(f"{len(seconds)} evaluations and Jacobians in {sum(seconds):.3f} s")
+    print(f"{KG_PER_DECIMETRE @ best.x:.1f} kg, with depths of {np.round(100 * best.x)} mm")
+    print(f"least margins: stress {min(stress)}, deflection {sag}, frequency {hz}")
 
 
 if __name__ == "__main__":

@@ -57,10 +57,12 @@ def test_the_floor_study(capsys):
 
 def test_the_stepped_beam_meets_its_limits_with_one_binding(capsys):
     example = runpy.run_path(str(ROOT / "examples/stepped_beam.py"), run_name="__main__")
-    message, depths, _ = capsys.readouterr().out.splitlines()
-    assert "success" in message
-    margins = example["margins"](np.array(re.findall(r"[\d.]+", depths)[:4], float) / 100)
-    assert margins.min() == pytest.approx(0, abs=2e-3)
+    assert "success" in capsys.readouterr().out
+    depths, arms = example["optimise"]([]).x / 10, 2.0 - np.linspace(0, 2, 21)
+    stress = 10e3 * arms[:-1] / (0.04 * depths**2 / 6)
+    sag = np.sum(10e3 * -np.diff(arms**3) / 3 / (210e9 * 0.04 * depths**3 / 12))
+    assert len(depths) == 20
+    assert max(stress.max() / 160e6, sag / 0.016) == pytest.approx(1, abs=1e-6)
 
 
 def test_nothing_says_to_install_beamcore_by_name():

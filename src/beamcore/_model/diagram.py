@@ -18,6 +18,7 @@ from beamcore._runtime.dispatch import compute, require_real
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.settings import whole_number
 from beamcore._runtime.tracing import require_values
+from beamcore._runtime.tuples import quick
 from beamcore._runtime.types import Held, Number, Output, Result
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ Side: TypeAlias = Literal["right", "left"]
 POSITION = Output("m")
 
 
+@quick
 class Extremum(NamedTuple):
     """An extreme value, and the leftmost position at which it is reached."""
 

@@ -75,7 +75,7 @@ class Point(Concentrated):
         self._at = context.position(at, "at")
 
     def _record(self, length: Held, supports: int) -> LoadRecord:
-        return LoadRecord(codes.POINT, self._P, start=self._at)
+        return LoadRecord(codes.POINT, self._P, 0.0, self._at)
 
 
 class Couple(Concentrated):
@@ -92,7 +92,7 @@ class Couple(Concentrated):
         self._at = context.position(at, "at")
 
     def _record(self, length: Held, supports: int) -> LoadRecord:
-        return LoadRecord(codes.COUPLE, self._M, start=self._at)
+        return LoadRecord(codes.COUPLE, self._M, 0.0, self._at)
 
     def _mirrored(self, length: Held, supports: int, context: Context) -> Self:
         return super()._mirrored(length, supports, context)._scaled(-1.0, context)

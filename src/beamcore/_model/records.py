@@ -6,6 +6,7 @@ The layers above the model read these, and the kernels receive them.
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from beamcore._runtime.tuples import quick
 from beamcore._runtime.types import Held
 
 
@@ -19,6 +20,7 @@ class TermRecord(NamedTuple):
     at: list[Held]
 
 
+@quick
 class ProfileRecord(NamedTuple):
     """A property along the beam. It has nothing at all if absent.
 
@@ -51,6 +53,7 @@ class MemberRecord(NamedTuple):
     limits: list[LimitRecord] = []  # noqa: RUF012
 
 
+@quick
 class SupportRecord(NamedTuple):
     """A pair of springs, each of which is 0 if absent and infinite if rigid."""
 
@@ -67,6 +70,7 @@ class PointMassRecord(NamedTuple):
     inertia: Held
 
 
+@quick
 class BeamRecord(NamedTuple):
     """A beam. One that was given no EI has an EI of 1."""
 
@@ -81,6 +85,7 @@ class BeamRecord(NamedTuple):
     member: list[MemberRecord] = []  # noqa: RUF012  # one, if it needs the member solver
 
 
+@quick
 class LoadRecord(NamedTuple):
     """A load of any kind. One that acts at a point acts at `start`."""
 
@@ -95,6 +100,7 @@ class LoadRecord(NamedTuple):
     shape: list[ProfileRecord] = []  # noqa: RUF012  # one, if a profile multiplies `first`
 
 
+@quick
 class LoadedBeam(NamedTuple):
     """A beam, its loads, and the factors by which queries may multiply its diagrams."""
 

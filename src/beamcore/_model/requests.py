@@ -8,11 +8,13 @@ from beamcore._kernels import codes
 from beamcore._model.records import LoadedBeam, solver_family
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import run
+from beamcore._runtime.tuples import quick
 from beamcore._runtime.types import Held, Output, Result, Task
 
 NO_FACTOR = -1
 
 
+@quick
 class Query(NamedTuple):
     """One result. An extreme has two outputs, its value and its position; the rest have one."""
 
@@ -27,6 +29,7 @@ class Query(NamedTuple):
     positions: list[Held] = []  # noqa: RUF012
 
 
+@quick
 class Analysis(NamedTuple):
     """Queries that share one solve. With none, the beam is only checked."""
 

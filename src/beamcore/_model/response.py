@@ -1,7 +1,7 @@
 """A beam under load. Superposition joins lists of loads; nothing is solved until asked for."""
 
 from collections.abc import Iterable, Sequence
-from operator import methodcaller
+from operator import attrgetter, methodcaller
 from typing import TYPE_CHECKING, Any, Self
 
 from beamcore._kernels import codes
@@ -43,6 +43,7 @@ QUANTITIES = {
     "curvature": (codes.CURVATURE, "1/m"),
 }
 _FEW_LOADS = 64  # a sum of more is put together only when it is used
+_SHAPE = attrgetter("shape")
 _REACTIONS = [Query(codes.REACTIONS), Query(codes.REACTION_MOMENTS)]
 _EXTREMES = [
     Query(codes.EXTREME, quantity, sense=sense)
@@ -102,7 +103,7 @@ class ResponseBase(Deferred):
         context = Context(beam._context)
         length, supports, varying = beam._length, len(beam._supports), False
         for load in loads:
-            if not isinstance(load, Load):
+            if Load not in type(load).__mro__:  # isinstance is slow on an abstract class
                 advice = ": unpack it with *" if isinstance(load, list | tuple) else ""
                 raise TypeError(f"a load was expected, not {type(load).__name__}{advice}")
             varying = varying or type(load) is SelfWeight or load._profile() is not None
@@ -146,7 +147,7 @@ class ResponseBase(Deferred):
             beam = self._beam._record
             loads = [load._record(beam.length, len(beam.supports)) for load in self._loads]
             self._described = LoadedBeam(beam, loads, [])
-            if any(load.shape for load in loads):
+            if any(map(_SHAPE, loads)):
                 profiles = filter(None, (load._profile() for load in self._loads))
                 limits = limit_records(*(x for profile in profiles for x in profile._limits))
                 self._described = for_solver(beam, loads, [], limits)

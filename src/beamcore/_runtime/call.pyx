@@ -31,7 +31,7 @@ cdef class Call:
         cdef int d, axes, more
         cdef Py_ssize_t size
         cdef Py_ssize_t* known
-        if not cnp.PyArray_Check(array):
+        if type(array) is float or not cnp.PyArray_Check(array):
             return True
         axes = (<cnp.ndarray>array).ndim - skip
         more = axes - self.ndim
@@ -86,7 +86,7 @@ cdef class Call:
         cdef int d, axes
         operand.strides = self.strides.data() + index * (self.ndim + 1)
         operand.items = 1
-        if not cnp.PyArray_Check(given):
+        if type(given) is float or not cnp.PyArray_Check(given):
             operand.data, operand.itemsize, operand.kind = number_in(given), 8, b"f"
             return
         array = <cnp.ndarray>given

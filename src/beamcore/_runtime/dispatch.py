@@ -16,11 +16,13 @@ from beamcore._runtime.launch import launch
 from beamcore._runtime.settings import LENIENT
 from beamcore._runtime.tracing import recorder_of
 from beamcore._runtime.traverse import Immutable, transform
+from beamcore._runtime.tuples import quick
 from beamcore._runtime.types import Held, Output, Result, Task
 
 _EVALUATE = Task("statics", codes.EVALUATE, per_number=0.15)
 
 
+@quick
 class Evaluation(NamedTuple):
     """The request for some held numbers."""
 

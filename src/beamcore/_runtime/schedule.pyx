@@ -69,10 +69,26 @@ cdef inline Py_ssize_t rounded_up(double count, Py_ssize_t unit, Py_ssize_t most
     return (<Py_ssize_t>min(count, <double>most) // unit + 1) * unit
 
 
+@cython.final
+cdef class Family:
+    """Its builds by width and by whether they are dual, each looked up once."""
+
+    cdef Kernel kernel[4]
+    cdef int lanes[4]
+
+
+cdef dict families = {}
+
+
 cdef Kernel kernel_for(str family, bint wide, bint dual, Py_ssize_t size, int* lanes) except NULL:
-    cdef object module = kernel_module(family, wide and size <= LONGEST_FOR_VECTORS, dual)
-    lanes[0] = module.lanes
-    return <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
+    cdef Family known = families.get(family) or families.setdefault(family, Family())
+    cdef int build = 2 * (wide and size <= LONGEST_FOR_VECTORS) + dual
+    if known.kernel[build] == NULL:
+        module = kernel_module(family, build >= 2, dual)
+        known.lanes[build] = module.lanes
+        known.kernel[build] = <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
+    lanes[0] = known.lanes[build]
+    return known.kernel[build]
 
 
 cdef int perform(

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beamcore._runtime.derived import Derived
+from beamcore._runtime.tuples import quick
 
 
 class SupportsArray(Protocol):
@@ -26,6 +27,7 @@ Result: TypeAlias = NDArray[np.float64]
 Held: TypeAlias = float | complex | SupportsArray | Derived
 
 
+@quick
 class Output(NamedTuple):
     """One result: its SI unit, and the name, size and place of an axis of its own.
 
@@ -40,6 +42,7 @@ class Output(NamedTuple):
     repeats: bool = False
 
 
+@quick
 class Task(NamedTuple):
     """A job for one family of kernels, and a guess at its cost in nanoseconds.
 

@@ -50,9 +50,19 @@ cdef inline void exchange(Event* p, Event* q, int fields) noexcept nogil:
             second[k] = where(swap, held, second[k])
 
 
+cdef inline bint are_in_order(const Event* event, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(1, count):
+        if any_of(before(event[i].key, event[i - 1].key)):
+            return False
+    return True
+
+
 cdef inline void sort_events(Event* event, Py_ssize_t count, int fields) noexcept nogil:
     """Batcher's merge exchange: the same comparisons suit every lane."""
     cdef Py_ssize_t top = 1, p, q, r, d, i
+    if count > 6 and are_in_order(event, count):
+        return
     while 2 * top < count:
         top *= 2
     p = top
@@ -106,6 +116,15 @@ cdef void begin_nodes(Nodes* nodes, const Beam* beam, const num* slot) noexcept 
         node.b = slot[beam.support[i].k_rot]
     for i in range(beam.hinges):
         add_node(nodes, slot[beam.hinge[i]], HINGE)
+
+
+cdef inline bint steps_with(const Profile* profile, const Profile* other) noexcept nogil:
+    """Whether it changes where the other does, and so needs no nodes of its own."""
+    cdef int i
+    for i in range(profile.steps if profile.steps == other.steps else 0):
+        if profile.at[i] != other.at[i]:
+            return False
+    return profile.steps == other.steps
 
 
 cdef inline void add_steps(

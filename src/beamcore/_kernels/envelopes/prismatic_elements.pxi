@@ -51,7 +51,6 @@ cdef int unloaded_diagram(
     """A quantity on an element, from the state at its start. Returns the degree, which is the same
     for every element. Those with a factor are asked for in order, from the first."""
     cdef const Segment* segment = plan.segment + j
-    cdef const Profile* profile = plan.factor + factor
     cdef int k, degree = degree_of(plan, quantity)
     if quantity == codes.SHEAR:
         c[0] = state[3]
@@ -65,9 +64,7 @@ cdef int unloaded_diagram(
         c[3], c[2], c[1], c[0] = (1.0 / 3.0) * c[2], 0.5 * c[1], c[0], state[0]
     if factor >= 0:
         if j == 0:
-            follow_profile(
-                &plan.segment.factor, SEGMENT_NUMS, &plan.nodes, profile, 2 + factor, f.slot
-            )
+            follow(&plan.segment.factor, plan, 2 + factor, f.slot)
         for k in range(degree + 1):
             c[k] *= segment.factor
     return degree

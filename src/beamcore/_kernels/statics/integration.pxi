@@ -104,7 +104,7 @@ cdef void apply_factor(Curve* curve, Plan* plan, const num* slot, int which) noe
     cdef Py_ssize_t j
     cdef int k
     if profile.steps:
-        follow_profile(&plan.segment.factor, SEGMENT_NUMS, &plan.nodes, profile, 2 + which, slot)
+        follow(&plan.segment.factor, plan, 2 + which, slot)
     for j in range(plan.pieces):
         if profile.steps:
             gather(

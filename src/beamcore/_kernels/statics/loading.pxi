@@ -10,10 +10,9 @@ cdef void place_nodes(Plan* plan, const num* slot) noexcept nogil:
     cdef int i, supports_only
     begin_nodes(nodes, &plan.beam, slot)
     supports_only = nodes.filled - plan.beam.hinges
-    add_steps(nodes, &plan.beam.EI, 0, slot)
-    add_steps(nodes, &plan.beam.kGA, 1, slot)
-    for i in range(plan.factors):
-        add_steps(nodes, plan.factor + i, 2 + i, slot)
+    for i in range(2 + plan.factors):
+        if nodes_followed(plan, i) == i:
+            add_steps(nodes, profile_of(plan, i), i, slot)
     for i in range(plan.loads):
         load = plan.load + i
         if load.kind == codes.SETTLEMENT:
@@ -26,6 +25,13 @@ cdef void place_nodes(Plan* plan, const num* slot) noexcept nogil:
             node = add_node(nodes, slot[load.start], CUT_NODE)
             node.key = probe_for(node.x, nodes.length, nodes.tol, load.left)
     finish_nodes(nodes, nodes.filled == supports_only)
+
+
+cdef inline void follow(num* into, const Plan* plan, int which, const num* slot) noexcept nogil:
+    """Set a field of each segment to the value of a profile there."""
+    follow_profile(
+        into, SEGMENT_NUMS, &plan.nodes, profile_of(plan, which), nodes_followed(plan, which), slot
+    )
 
 
 cdef void impose_curvatures(Plan* plan, const num* slot) noexcept nogil:
@@ -50,9 +56,9 @@ cdef void describe_segments(Plan* plan, const num* slot) noexcept nogil:
     cdef Segment* segment = plan.segment
     cdef num hinge = -1.0
     cdef int i
-    follow_profile(&segment.flexibility, SEGMENT_NUMS, nodes, &plan.beam.EI, 0, slot)
+    follow(&segment.flexibility, plan, 0, slot)
     if plan.beam.kGA.values:
-        follow_profile(&segment.shear_flexibility, SEGMENT_NUMS, nodes, &plan.beam.kGA, 1, slot)
+        follow(&segment.shear_flexibility, plan, 1, slot)
     if plan.curvatures:
         impose_curvatures(plan, slot)
     for i in range(plan.segments):

@@ -71,6 +71,23 @@ cdef inline bint is_full_length(const Plan* plan, const Load* load) noexcept nog
     )
 
 
+cdef inline const Profile* profile_of(const Plan* plan, int which) noexcept nogil:
+    """EI, kGA, then the factors."""
+    if which > 1:
+        return plan.factor + which - 2
+    return &plan.beam.kGA if which else &plan.beam.EI
+
+
+cdef inline int nodes_followed(const Plan* plan, int which) noexcept nogil:
+    """The first profile that steps where this one does. Only that one has nodes."""
+    cdef int first = 0
+    if not profile_of(plan, which).steps:
+        return which
+    while not steps_with(profile_of(plan, which), profile_of(plan, first)):
+        first += 1
+    return first
+
+
 cdef void read_plan(Plan* plan, Frame* f, const LoadedBeam* loaded) noexcept nogil:
     cdef const Job* job = f.job
     cdef const Beam* beam = &plan.beam
@@ -94,9 +111,10 @@ cdef void read_plan(Plan* plan, Frame* f, const LoadedBeam* loaded) noexcept nog
     plan.aligned = True
     plan.degree = 0
     plan.cut = NULL
-    extra = beam.EI.steps + beam.kGA.steps
-    for i in range(plan.factors):
-        extra += plan.factor[i].steps
+    extra = 0
+    for i in range(2 + plan.factors):
+        if nodes_followed(plan, i) == i:
+            extra += profile_of(plan, i).steps
     for i in range(plan.loads):
         load = plan.load + i
         if load.kind == codes.DISTRIBUTED:

@@ -59,12 +59,16 @@ cdef inline bint at_an_end(const Beam* beam, int at) noexcept nogil:
     return at == codes.ZERO or at == beam.length
 
 
+cdef inline bint mass_has_nodes(const Beam* beam) noexcept nogil:
+    return not steps_with(&beam.mass, &beam.EI)
+
+
 cdef void read_oscillator(Oscillator* body, Frame* f) noexcept nogil:
     cdef const Beam* beam = &body.beam
     cdef int i, count
     body.request = <const Vibration*>f.job.request
     body.beam = body.request.beam
-    count = layout_nodes(beam) + beam.EI.steps + beam.mass.steps
+    count = layout_nodes(beam) + beam.EI.steps + beam.mass.steps * mass_has_nodes(beam)
     body.single = count == 2
     for i in range(beam.masses):
         body.single &= at_an_end(beam, beam.point_mass[i].at)
@@ -83,7 +87,8 @@ cdef void place_joints(Oscillator* body, Frame* f) noexcept nogil:
     begin_nodes(nodes, &body.beam, f.slot)
     supports_only = nodes.filled - body.beam.hinges
     add_steps(nodes, &body.beam.EI, 0, f.slot)
-    add_steps(nodes, &body.beam.mass, 1, f.slot)
+    if mass_has_nodes(&body.beam):
+        add_steps(nodes, &body.beam.mass, 1, f.slot)
     for i in range(0 if body.single else body.beam.masses):
         point = body.beam.point_mass + i
         node = add_node(nodes, f.slot[point.at], MASS_NODE)
@@ -104,7 +109,7 @@ cdef void describe_bars(Oscillator* body, const num* slot, num per_length) noexc
     cdef int i
     if stepped:
         follow_profile(&body.bar.flexibility, BAR_NUMS, nodes, &beam.EI, 0, slot)
-        follow_profile(&body.bar.mass, BAR_NUMS, nodes, &beam.mass, 1, slot)
+        follow_profile(&body.bar.mass, BAR_NUMS, nodes, &beam.mass, mass_has_nodes(beam), slot)
     for i in range(body.bars):
         bar = body.bar + i
         bar.length = (nodes.event[i + 1].x - nodes.event[i].x) * per_length
