@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from functools import lru_cache
 from typing import Any, Self, TypedDict, Unpack
 
 from beamcore._kernels import codes
@@ -31,6 +32,7 @@ from beamcore._runtime.labels import labels_along
 from beamcore._runtime.types import Held, Number, Result
 
 _END_NAMES = ("pinned", "fixed", "guided", "free")
+_PINNED_ENDS = ("pinned", "pinned")
 _END_KINDS: tuple[type[Support] | None, ...] = (Pinned, Fixed, Guided, None)
 
 
@@ -167,7 +169,7 @@ class Beam(Layout, Part):
         cls,
         spans: Iterable[Number],
         EI: Property | None = None,
-        ends: Sequence[str] = ("pinned", "pinned"),
+        ends: Sequence[str] = _PINNED_ENDS,
         **options: Unpack[Options],
     ) -> Self:
         """Pinned between the `spans`. Each end is "pinned", "fixed", "guided" or "free".
@@ -175,17 +177,15 @@ class Beam(Layout, Part):
         A span with a free end is an overhang, and may be 0. `Stepped(values)` has one value for
         each span, and `Tapered(values)` may have one for each end of a span.
         """
-        if not isinstance(ends, tuple | list) or len(ends) != 2:
-            raise ParameterError(f'ends must be a pair, as ("fixed", "pinned"): ends = {ends!r}')
-        left = _END_KINDS[choice(ends[0], "ends", _END_NAMES)]
-        right = _END_KINDS[choice(ends[1], "ends", _END_NAMES)]
+        left, right = (Pinned, Pinned) if ends is _PINNED_ENDS else _kinds_of(ends)
         context = Context()
         if type(spans) is not list:
             context.labels = labels_along(spans, "spans")
         edges = _edges(listed(spans, "spans"), left is None, right is None, context)
         joints = edges[1:-1]
         supports: list[Support] = [left._placed(0.0, context)] if left else []
-        supports += [Pinned._placed(x, context) for x in joints]
+        for x in joints:
+            supports.append(Pinned._placed(x, context))
         if right:
             supports.append(right._placed(edges[-1], context))
         require_few(len(supports), "supports")
@@ -265,11 +265,22 @@ class Response(ResponseBase):
         return self._beam
 
 
+def _kinds_of(ends: Sequence[str]) -> list[Any]:
+    if not isinstance(ends, tuple | list) or len(ends) != 2:
+        raise ParameterError(f'ends must be a pair, as ("fixed", "pinned"): ends = {ends!r}')
+    return [_END_KINDS[choice(end, "ends", _END_NAMES)] for end in ends]
+
+
+@lru_cache(maxsize=16)
+def _span_names(count: int) -> list[str]:
+    return [f"spans[{i}]" for i in range(count)]
+
+
 def _edges(spans: list[Any], left_free: bool, right_free: bool, context: Context) -> list[Any]:
     """0, and where each span ends."""
     if not spans:
         raise BeamError("spans is empty: a beam needs at least one")
-    names = [f"spans[{i}]" for i in range(len(spans))]
+    names = _span_names(len(spans))
     held = range(left_free, len(spans) - right_free) if len(spans) > 1 else range(1)
     for i, name in enumerate(names):
         span = spans[i]

@@ -1,7 +1,7 @@
 """One quantity along a beam: its values, extremes and zeros."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -80,6 +80,14 @@ def search_ranges(
     return take_range(start, end, beam._length, context), context, (Output(unit), POSITION)
 
 
+@cache
+def _everywhere(
+    quantity: int, factor: int, sense: int, unit: str
+) -> tuple[Query, tuple[Output, Output]]:
+    """An extreme over the whole beam."""
+    return Query(codes.EXTREME, quantity, factor, sense), (Output(unit), POSITION)
+
+
 class Diagram(Batch):
     """A piecewise polynomial along the beam. Call it for its values."""
 
@@ -152,16 +160,19 @@ class Diagram(Batch):
     def _extreme(
         self, sense: int, start: Number | None, end: Number | None, by_span: bool
     ) -> Extremum:
-        if self._unbuilt and start is None and end is None and not by_span:
+        whole = start is None and end is None and not by_span
+        if whole and self._unbuilt:
             found = self._unbuilt.ask((_extreme, self._name, sense))
             if found:
                 return Extremum(*found)
-        edges, context, outputs = search_ranges(
-            self._beam, start, end, by_span, self._unit, self._context
-        )
-        factor = len(self._loaded.factors) - 1
-        query = Query(codes.EXTREME, self._quantity, factor, sense, 0, 0, edges)
-        return Extremum(*analyse(self._loaded, [query], context, outputs))
+        loaded, context = self._loaded, self._context
+        query, outputs = _everywhere(self._quantity, len(loaded.factors) - 1, sense, self._unit)
+        if not whole:
+            edges, context, outputs = search_ranges(
+                self._beam, start, end, by_span, self._unit, context
+            )
+            query = Query(*query[:-1], edges)
+        return Extremum(*analyse(loaded, [query], context, outputs))
 
     def max(
         self, start: Number | None = None, end: Number | None = None, by_span: bool = False

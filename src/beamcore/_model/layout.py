@@ -22,6 +22,7 @@ from beamcore._model.placing import (
 )
 from beamcore._model.profiles import Profile
 from beamcore._model.records import (
+    ABSENT,
     BeamRecord,
     LoadedBeam,
     MemberRecord,
@@ -195,9 +196,9 @@ class Layout(Batch):
             [SupportRecord(each._at, each._k, each._k_rot) for each in self._supports],
             list(self._hinges),
             profile_record(1.0 if self._EI is None else self._EI),
-            profile_record(self._kGA),
-            profile_record(self._mass),
-            [PointMassRecord(each._at, each._m, each._inertia) for each in self._masses],
+            ABSENT if self._kGA is None else profile_record(self._kGA),
+            ABSENT if self._mass is None else profile_record(self._mass),
+            [PointMassRecord(x._at, x._m, x._inertia) for x in self._masses] if self._masses else [],
         )
         plain = self._foundation is self._axial is self._rotary_inertia is self._section is None
         if (

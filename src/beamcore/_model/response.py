@@ -143,15 +143,18 @@ class ResponseBase(Deferred):
     @property
     def _record(self) -> LoadedBeam:
         """Made only when needed, to keep long sums quick."""
-        if self._described is None:
+        described = self._described
+        if described is None:
             beam = self._beam._record
-            loads = [load._record(beam.length, len(beam.supports)) for load in self._loads]
-            self._described = LoadedBeam(beam, loads, [])
+            length, supports = beam.length, len(beam.supports)
+            loads = [load._record(length, supports) for load in self._loads]
+            described = LoadedBeam(beam, loads, [])
             if any(map(_SHAPE, loads)):
                 profiles = filter(None, (load._profile() for load in self._loads))
                 limits = limit_records(*(x for profile in profiles for x in profile._limits))
-                self._described = for_solver(beam, loads, [], limits)
-        return self._described
+                described = for_solver(beam, loads, [], limits)
+            self._described = described
+        return described
 
     @property
     def loads(self) -> tuple[Load, ...]:
@@ -164,16 +167,15 @@ class ResponseBase(Deferred):
         """For a response that an envelope's `governing` gave: which arrangement it is."""
         return self._label
 
-    def _require(self, name: str) -> None:
-        if self._beam._EI is None:
-            require_stiffness(self._beam, name, self._loads)
-
     def _diagram(self, name: str) -> Diagram:
         unbuilt = self._unbuilt
         if unbuilt and (unbuilt.has_stiffness or name in ("shear", "moment")):
             return Diagram._of_unbuilt(unbuilt, name)
-        self._require(name)
-        return Diagram._of(self._beam, self._record, self._context, name, *QUANTITIES[name])
+        beam, (quantity, unit) = self._beam, QUANTITIES[name]
+        if beam._EI is None:
+            require_stiffness(beam, name, self._loads)
+        loaded = self._described or self._record
+        return Diagram._of(beam, loaded, self._context, name, quantity, unit)
 
     @property
     def shear(self) -> Diagram:
@@ -216,7 +218,8 @@ class ResponseBase(Deferred):
         return self.deflection._times(stiffness, self._context, "foundation pressure", "N/m")
 
     def _reaction_outputs(self) -> tuple[Output, Output]:
-        self._require("reaction")
+        if self._beam._EI is None:
+            require_stiffness(self._beam, "reaction", self._loads)
         count = len(self._beam._supports)
         return Output("N", "support", count, True), Output("N*m", "support", count, True)
 

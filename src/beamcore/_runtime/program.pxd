@@ -26,4 +26,5 @@ cdef class Program:
     cdef int encode(self, request) except -1
     cdef int append(self, item, list lists, vector[size_t]& links) except -1
     cdef int new_slot(self, double value, double rate, bint varies) except -1
+    cdef int early_slot(self, double value, double rate) except -1
     cdef int slot_of(self, object number) except -1

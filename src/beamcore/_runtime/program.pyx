@@ -27,6 +27,9 @@ cdef extern from "Python.h":
     int Py_EnterRecursiveCall(const char* where) except -1
     void Py_LeaveRecursiveCall()
 
+cdef enum:
+    EARLY_SLOTS = 32
+
 
 @cython.final
 cdef class Program:
@@ -42,7 +45,7 @@ cdef class Program:
         self.new_slot(1.0, 0.0, False)
         self.new_slot(INFINITY, 0.0, False)
         self.encode(request)
-        seen = set()
+        seen = set() if context.checks else None
         for check in context.checks:
             a, b, c = self.slot_of(check.a), self.slot_of(check.b), self.slot_of(check.c)
             key = (check.op, a, b, c)
@@ -110,6 +113,15 @@ cdef class Program:
         self.varies.push_back(varies)
         return <int>self.varies.size() - 1
 
+    cdef int early_slot(self, double value, double rate) except -1:
+        """That of a constant among the first few, where a search is quicker than a dict; or 0."""
+        cdef int slot, count = <int>self.varies.size()
+        for slot in range(codes.RIGID + 1, min(count, EARLY_SLOTS)):
+            if self.constants[2 * slot] == value and self.constants[2 * slot + 1] == rate:
+                if not self.varies[slot]:
+                    return slot
+        return self.new_slot(value, rate, False) if count < EARLY_SLOTS and value == value else 0
+
     cdef int slot_of(self, object number) except -1:
         cdef Derived derived
         cdef int slot, a, b
@@ -120,8 +132,15 @@ cdef class Program:
                 return codes.ONE
             if <double>number == INFINITY:
                 return codes.RIGID
+            slot = self.early_slot(<double>number, 0.0)
+            if slot:
+                return slot
             key = number
         elif type(number) is complex:
+            self.dual = True
+            slot = self.early_slot(number.real, number.imag)
+            if slot:
+                return slot
             key = number
         elif type(number) is Derived:
             key = number
@@ -140,7 +159,6 @@ cdef class Program:
             slot = self.new_slot(number, 0.0, False)
         elif type(number) is complex:
             slot = self.new_slot(number.real, number.imag, False)
-            self.dual = True
         elif type(number) is Derived:
             derived = number
             Py_EnterRecursiveCall(" in a long chain of scalings: multiply the factors first")
