@@ -260,3 +260,29 @@ def test_sweep_and_sensitivities_take_it():
     _, partials = bc.sensitivities(f, {"L": np.array([4.0, 6.0]), "w": 2.0})
     assert_allclose(partials["L"]["peak"], [2.0, 3.0])
     assert_allclose(partials["w"]["peak"], [2.0, 4.5])
+
+
+@pytest.mark.parametrize("rows", [(), (3, 1)])
+@pytest.mark.parametrize("stations", [5, 203, 5001])
+def test_beams_that_are_the_same_along_a_row_of_the_batch(rows, stations):
+    @bc.compile
+    def f(L, share):
+        beam = bc.Beam.simple(L, 1.0, mass=2.0)
+        r, modes = beam.load(bc.Uniform(2.0)), bc.modes(beam, 2)
+        other = beam.load(bc.Uniform(4.0))
+        peaks = other.moment.max().value, other.reactions[1]
+        return r.moment(share * L), *peaks, modes.omega[1], modes.mode_shape(share * L)[1]
+
+    L = np.linspace(4, 5, np.prod(rows, dtype=int)).reshape(rows)
+    share = np.linspace(0, 1, stations)
+    shape = np.sin(2 * np.pi * share) / np.sqrt(L)
+    expected = L**2 * share * (1 - share), L**2 / 2, 2 * L, (2 * np.pi / L) ** 2 / 2**0.5, shape
+    assert_allclose(f(L, share), np.broadcast_arrays(*expected), rtol=1e-11, atol=1e-12)
+
+
+def test_a_nan_station_among_many_spoils_only_its_own_value():
+    f = bc.compile(lambda x: bc.case(1, w=2.0, L=x[0]).moment(x), vectors={"x": 50})
+    x = np.linspace(4, 0, 50)
+    x[7] = np.nan
+    assert_allclose(f(x), x * (4 - x), atol=1e-14)
+    assert_allclose(np.diag(f.jacobian(x))[1:], (4 - 2 * x)[1:], atol=1e-7)

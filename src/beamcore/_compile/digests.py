@@ -28,6 +28,7 @@ class Digests:
         self._origins = origins
         self._by_value: dict[Hashable, Digest] = {}
         self._by_identity: dict[int, Digest] = {}
+        self._contexts: dict[Hashable, tuple[Context, Digest]] = {}
         self._kept: list[object] = []  # so that no other object takes an identity
 
     def of(self, item: Any) -> Digest:
@@ -38,9 +39,13 @@ class Digests:
             self._kept.append(item)
         return found
 
-    def of_checks(self, context: Context) -> Digest:
-        """Whatever their order."""
-        return self._joined(frozenset, map(self.of, context.checks))
+    def of_context(self, context: Context) -> tuple[Context, Digest]:
+        """A copy as it is now, which equal ones share; and the digest of its set of checks."""
+        key = context.lenient, *context.checks
+        if key not in self._contexts:
+            digest = self._joined(frozenset, map(self.of, context.checks))
+            self._contexts[key] = Context(context), digest
+        return self._contexts[key]
 
     def of_all(self, parts: Iterable[Digest]) -> Digest:
         """In order."""

@@ -12,6 +12,7 @@ from beamcore._runtime.executable import Executable, Subjob
 from beamcore._runtime.traverse import Placeholder
 from beamcore._runtime.types import Output
 
+_MOST_REPEATED = 32  # each holds the whole beam
 _MOST_LONE_VALUES = 2  # closed forms give this many sooner than one solve does
 
 
@@ -32,6 +33,7 @@ class Group(NamedTuple):
 
     stages: list[Stage]
     columns: list[tuple[Call, int]]  # the first of each call
+    replays: bool = False  # in place of those others, which would be too many
 
 
 class Linker:
@@ -85,6 +87,8 @@ class Linker:
         joined = _joined(calls)
         stages = [self._stage(joined, 0, joined.parameters)]
         if len({call.conditions for call in calls}) > 1:
+            if len(calls) > _MOST_REPEATED:
+                return Group(stages, columns, replays=True)
             stages += [self._stage(call, column, joined.parameters) for call, column in columns]
         return Group(stages, columns)
 
@@ -129,6 +133,8 @@ class Linker:
             op = routine.STAGE_IF_NAN if i else routine.STAGE
             self._steps.append((op, -1, len(self._stages), 0, 0))
             self._stages.append(stage)
+        if group.replays:
+            self._steps.append((routine.DENY_NAN, -1, 0, 0, 0))
         for call, column in group.columns:
             for node, place in enumerate(_places(call.outputs, column), call.first_result):
                 if node in self._used:
@@ -201,7 +207,7 @@ def _joined(calls: list[Call]) -> Call:
     return first._replace(
         task=task_for(first.task.family, codes.RESULTS, min(len(queries), 1000)),
         request=Analysis(loaded, queries),
-        context=Context(*(call.context for call in calls)),
+        context=Context(*dict.fromkeys(call.context for call in calls)),
         outputs=tuple(output for call in calls for output in call.outputs),
         x=None,
         parameters=parameters,

@@ -63,7 +63,7 @@ class Recorder:
     def close(self) -> Recording:
         """Add a call for the checks that no other makes, since scalars would have had them."""
         of, calls = self._digests.of, self.recording.calls
-        made = {of(check).key for check in {c: None for call in calls for c in call.context.checks}}
+        made = {of(check).key for check in Context(*{call.context for call in calls}).checks}
         left = Context()
         left.checks = {
             event.check: None
@@ -158,7 +158,8 @@ class Recorder:
 
     def note_real_only(self, context: Context, what: str) -> None:
         """It is refused when a derivative is asked for."""
-        self.recording.real_only.append(RealOnly(what, self._digests.of_checks(context).parameters))
+        _, checks = self._digests.of_context(context)
+        self.recording.real_only.append(RealOnly(what, checks.parameters))
 
     def deny(self, condition: Any) -> None:
         """The library has chosen kernels on the assumption that this is nowhere true."""
@@ -179,8 +180,11 @@ class Recorder:
             self._depth -= 1
         if not self._depth:
             nodes = list(map(self._nodes_of, results, outputs))
-            copied = tuple(Context(item) if type(item) is Context else item for item in subject)
-            event = Computed(function, copied, Context(context), tuple(outputs), nodes)
+            *copied, whole = (
+                self._digests.of_context(item)[0] if type(item) is Context else item
+                for item in (*subject, context)
+            )
+            event = Computed(function, tuple(copied), whole, tuple(outputs), nodes)
             if any(type(array) is np.ndarray for array in self._constant_arrays(event)):
                 event = transform(event, _own_copy)._replace(results=nodes)
             self.recording.events.append(event)
@@ -201,8 +205,7 @@ class Recorder:
         """Placeholders for a task's results. Arrays in it give one call for each of their items."""
         if context.registry is not None:
             self.refuse(NO_UNITS)
-        whole, checks = Context(context), self._digests.of_checks(context)
-        whole.foreign = False
+        whole, checks = self._digests.of_context(context)
         in_request = self._digests.of(request).has_arrays or checks.has_arrays
         arrays = arrays_in((request, whole, x) if in_request else x)
         if any(is_labelled(array) or is_lazy(array) for array in arrays) or context.dual:
@@ -246,7 +249,7 @@ class Recorder:
         checks: Digest | None,
     ) -> list[Traced]:
         digests, calls = self._digests, self.recording.calls
-        checks = checks or digests.of_checks(context)
+        checks = checks or digests.of_context(context)[1]
         heading = digests.of((task.family, task.code, context.lenient, outputs, x))
         whole = digests.of_all((heading, digests.of(request), checks))
         if whole.key in self._known:

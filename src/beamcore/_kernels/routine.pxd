@@ -21,6 +21,7 @@ cpdef enum:
     ARGUMENT  # item b of input a
     RETURN  # register a becomes item b of output c
     DENY  # a fault, unless register a is 0
+    DENY_NAN  # a fault, if the last STAGE gave NaN for some sample
     STAGE  # run stage a
     STAGE_IF_NAN  # the same, if the last STAGE gave NaN for some sample
     RESULT  # of a stage: item b of the c that lie together, from column a

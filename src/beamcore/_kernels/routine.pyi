@@ -13,6 +13,7 @@ CONSTANT: int
 ARGUMENT: int
 RETURN: int
 DENY: int
+DENY_NAN: int
 STAGE: int
 STAGE_IF_NAN: int
 RESULT: int

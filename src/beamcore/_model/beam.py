@@ -1,8 +1,8 @@
 """The beam, the usual ways to hold one, and its response to loads."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, Self, TypedDict, Unpack
 
 from beamcore._kernels import codes

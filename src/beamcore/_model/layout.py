@@ -198,7 +198,9 @@ class Layout(Batch):
             profile_record(1.0 if self._EI is None else self._EI),
             ABSENT if self._kGA is None else profile_record(self._kGA),
             ABSENT if self._mass is None else profile_record(self._mass),
-            [PointMassRecord(x._at, x._m, x._inertia) for x in self._masses] if self._masses else [],
+            [PointMassRecord(x._at, x._m, x._inertia) for x in self._masses]
+            if self._masses
+            else [],
         )
         plain = self._foundation is self._axial is self._rotary_inertia is self._section is None
         if (

@@ -43,11 +43,23 @@ cdef void open_machine(Machine* m, const Job* job, Py_ssize_t samples, Arena* ar
     open_exchange(&m.exchange, function, m.most_packs, arena)
 
 
+cdef inline bint is_alike(const Cursor* block, const Operand* operand) noexcept nogil:
+    """Whether all the block's samples have the same number."""
+    cdef int d, first = block.ndim - 1 if block.tile.length == block.count else 0
+    for d in range(first, block.ndim):
+        if operand.strides[d]:
+            return False
+    return True
+
+
 cdef Column read_argument(Machine* m, num* into, const Step* step) noexcept nogil:
     cdef Operand operand = m.job.input[step.a]
     cdef Column column
     cdef Py_ssize_t k
     operand.data += step.b * operand.step
+    if not DUAL and is_alike(&m.block, &operand):
+        into[0] = converted(&operand, address(&m.block, &operand, 0))
+        return Column(<const char*>into, 0)
     column = column_of(&m.block, &operand, into)
     for k in range(m.packs if DUAL and m.job.x and operand.slot >= 0 else 0):
         into[k] = dual(into[k], where(eq(m.direction[k], <double>operand.slot + step.b), 1.0, 0.0))
@@ -58,11 +70,14 @@ cdef void give_result(Machine* m, const Step* step) noexcept nogil:
     cdef const Operand* output = m.job.output + step.c
     cdef Column column = m.column[step.a]
     cdef const Tile* tile = m.block.tile
+    cdef char* target
     cdef num value
     cdef Py_ssize_t k
-    if not DUAL and column.step and output.packed and tile.length == m.block.count:
-        memcpy(address(&m.block, output, 0) + step.b * output.step, column.data, 8 * tile.length)
-        return
+    if not DUAL and (m.block.count == 1 or (column.step and output.packed)):
+        if tile.length == m.block.count:
+            target = address(&m.block, output, 0) + step.b * output.step
+            memcpy(target, column.data, 8 * tile.length)
+            return
     for k in range(m.packs):
         value = pack_of(column, k)
         if DUAL:
@@ -71,11 +86,11 @@ cdef void give_result(Machine* m, const Step* step) noexcept nogil:
     copy_out(&m.block, output, step.b, m.spare)
 
 
-cdef bint is_zero(Column column, Py_ssize_t packs) noexcept nogil:
+cdef bint is_zero(const Machine* m, int index) noexcept nogil:
     cdef mask zero = every(True)
     cdef Py_ssize_t k
-    for k in range(packs):
-        zero = zero & eq(pack_of(column, k), 0.0)
+    for k in range(m.packs):
+        zero = zero & eq(pack_of(m.column[index], k), 0.0)
     return all_of(zero)
 
 
@@ -101,15 +116,16 @@ cdef int run_steps(Machine* m, Fault* fault) noexcept nogil:
         elif step.op == routine.ARGUMENT:
             column[step.target] = read_argument(m, into, step)
         elif step.op == routine.RESULT:
-            take_result(into, &m.exchange, step)
-            column[step.target] = Column(<const char*>into, sizeof(num))
+            column[step.target] = take_result(into, &m.exchange, step)
         elif step.op == routine.RETURN:
             give_result(m, step)
-        elif step.op == routine.DENY:
-            if not is_zero(column[step.a], m.packs):
+        elif step.op == routine.DENY or step.op == routine.DENY_NAN:
+            if gave_nan(&m.exchange) if step.op == routine.DENY_NAN else not is_zero(m, step.a):
                 fault.sample = 0
                 break
         elif step.op == routine.STAGE or again:
+            if step.op == routine.STAGE:
+                m.exchange.once = is_uniform(function.stage + step.a, column, True)
             if run_stage(&m.exchange, function.stage + step.a, column, m.job, fault):
                 return -1
             if fault.sample >= 0 or cancelled(m.job):
@@ -123,10 +139,13 @@ cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:
     """A fault says only that there is one."""
     cdef Arena arena = Arena(NULL, NULL, NULL, False)
     cdef Machine m
-    cdef Py_ssize_t start = chunk.start
+    cdef Py_ssize_t count, start = chunk.start, row = job.shape[job.ndim - 1]
     open_machine(&m, job, chunk.stop - start, &arena)
     while start < chunk.stop and not (arena.failed or fault.sample >= 0 or cancelled(job)):
-        seek(&m.block, job.shape, start, <int>min(m.most_packs * LANES, chunk.stop - start))
+        count = min(m.most_packs * LANES, chunk.stop - start)
+        if row >= SHORT_BLOCK // 2:  # along a row of a grid, most parameters stay the same
+            count = min(count, row - start % row)
+        seek(&m.block, job.shape, start, <int>count)
         m.packs = (m.block.count - 1) // LANES + 1
         m.exchange.samples = m.packs * LANES
         if job.x:

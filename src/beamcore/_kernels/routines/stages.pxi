@@ -8,6 +8,7 @@ cdef struct Exchange:
     # Arrays for a stage to read and write.
     int item_size  # in bytes: a stage that carries derivatives has complex numbers
     Py_ssize_t samples  # a whole number of packs
+    bint once  # the last stage had the same numbers in all of them, and solved only one
     Py_ssize_t column_size  # in bytes
     char* inputs  # only with derivatives: plain registers are read where they lie
     char* outputs
@@ -34,7 +35,7 @@ cdef inline Operand* point_operand(
     exchange.operand[index] = Operand(
         data=<char*>data, strides=exchange.strides + index, step=0, items=1, slot=0,
         itemsize=size, kind=b"c" if size == 16 else b"f", swapped=False,
-        packed=stride * size == 8 and exchange.samples > 1,
+        packed=stride * size == 8 and exchange.samples > 1 and not exchange.once,
     )
     return exchange.operand + index
 
@@ -73,38 +74,70 @@ cdef void point_outputs(Exchange* exchange, const Stage* stage) noexcept nogil:
             operand.step = exchange.item_size if extent.together else exchange.column_size
 
 
+cdef inline bint is_uniform(const Stage* stage, const Column* column, bint with_x) noexcept nogil:
+    """Whether the block's samples all give the stage the same numbers."""
+    cdef int i
+    for i in range(0 if DUAL else stage.job.inputs + (stage.has_x and with_x)):
+        if column[stage.source[i]].step:
+            return False
+    return not DUAL
+
+
+cdef void as_stations(Exchange* exchange, const Stage* stage) noexcept nogil:
+    """Make the samples the stations of one beam."""
+    cdef Operand* operand
+    cdef int i
+    for i in range(stage.job.inputs, stage.job.inputs + 1 + stage.outputs):
+        operand = exchange.operand + i
+        operand.items, operand.step = exchange.samples, operand.strides[0]
+        operand.strides[0], operand.packed = 0, False
+
+
 cdef int run_stage(
     Exchange* exchange, const Stage* stage, const Column* column, const Job* outer, Fault* fault
 ) noexcept nogil:
     cdef Job job = stage.job
-    cdef Chunk whole = Chunk(0, exchange.samples, 0, stage.stations)
+    cdef Py_ssize_t samples = 1 if exchange.once else exchange.samples
+    cdef Chunk whole = Chunk(0, samples, 0, stage.stations)
+    cdef Kernel kernel = stage.wide if samples > 2 else stage.narrow
     exchange.item_size = 16 if stage.dual else 8
     point_inputs(exchange, stage, column)
     point_outputs(exchange, stage)
+    if samples >= 16 and stage.has_x and is_uniform(stage, column, False):
+        as_stations(exchange, stage)
+        whole, samples = Chunk(0, 1, 0, samples), 1
     job.input = exchange.operand
     job.x = job.input + job.inputs if stage.has_x else NULL
     job.output = job.input + job.inputs + stage.has_x
-    job.ndim, job.shape = 1, &exchange.samples
+    job.ndim, job.shape = 1, &samples
     job.lenient |= outer.lenient
     job.methods = outer.methods
-    return (stage.wide if exchange.samples > 2 else stage.narrow)(&job, &whole, fault)
+    return kernel(&job, &whole, fault)
 
 
 cdef bint gave_nan(const Exchange* exchange) noexcept nogil:
     """A bad sample has NaN for all its results, so the first column tells."""
     cdef mask ok = every(True)
     cdef num values
+    cdef const double* first = <const double*>exchange.outputs
     cdef Py_ssize_t k
+    if exchange.once:
+        return first[0] != first[0]
     for k in range(exchange.samples * exchange.item_size // (8 * LANES)):
         values = load_lanes(exchange.outputs + 8 * LANES * k)
         ok = ok & eq(values, values)
     return not all_of(ok)
 
 
-cdef void take_result(num* into, Exchange* exchange, const Step* step) noexcept nogil:
-    cdef Py_ssize_t offset = step.a * exchange.column_size + step.b * exchange.item_size
-    cdef Operand* operand = point_operand(exchange, 0, exchange.outputs + offset, step.c)
+cdef Column take_result(num* into, Exchange* exchange, const Step* step) noexcept nogil:
+    cdef char* data = exchange.outputs + step.a * exchange.column_size + step.b * exchange.item_size
+    cdef Operand* operand
+    if exchange.once:
+        into[0] = (<const double*>data)[0]
+        return Column(<const char*>into, 0)
     if DUAL or step.c > 1:
-        read_run(into, 0, <int>exchange.samples, operand, operand.data, operand.strides[0])
+        operand = point_operand(exchange, 0, data, step.c)
+        read_run(into, 0, <int>exchange.samples, operand, data, operand.strides[0])
     else:
-        memcpy(<void*>into, operand.data, 8 * exchange.samples)
+        memcpy(<void*>into, data, 8 * exchange.samples)
+    return Column(<const char*>into, sizeof(num))
