@@ -102,22 +102,28 @@ def _span_peaks(L, start, w, P1, a1, P2, a2, rotation, R, Ma, Mb):
     return max(best, y), max(moment, m)
 
 
+@serial
+def three_span_peaks_one(l1, l2, l3, EI, w, P1, a1, P2, a2):
+    """Exact largest |moment| and |deflection| of three spans: uniform load, two point loads."""
+    p, a, q, b = (P1, a1, P2, a2) if a1 < a2 else (P2, a2, P1, a1)
+    s1, e1, R1 = _simple_span(l1, 0.0, w, p, a, q, b)
+    s2, e2, R2 = _simple_span(l2, l1, w, p, a, q, b)
+    s3, _, R3 = _simple_span(l3, l1 + l2, w, p, a, q, b)
+    d1, d2, r1, r2 = 2 * (l1 + l2), 2 * (l2 + l3), -6 * (e1 + s2), -6 * (e2 + s3)
+    det = d1 * d2 - l2 * l2
+    M1, M2 = (r1 * d2 - l2 * r2) / det, (r2 * d1 - l2 * r1) / det
+    y1, m1 = _span_peaks(l1, 0.0, w, p, a, q, b, s1, R1, 0.0, M1)
+    y2, m2 = _span_peaks(l2, l1, w, p, a, q, b, s2, R2, M1, M2)
+    y3, m3 = _span_peaks(l3, l1 + l2, w, p, a, q, b, s3, R3, M2, 0.0)
+    return max(m1, m2, m3), max(y1, y2, y3) / EI
+
+
 @parallel
 def three_span_peaks_numba(L1, L2, L3, EI, w, P1, a1, P2, a2, moment, deflection):
-    """Exact largest |moment| and |deflection| of three spans: uniform load, two point loads."""
     for i in nb.prange(w.size):
-        p, a, q, b = (P1[i], a1[i], P2[i], a2[i]) if a1[i] < a2[i] else (P2[i], a2[i], P1[i], a1[i])
-        l1, l2, l3, u = L1[i], L2[i], L3[i], w[i]
-        s1, e1, R1 = _simple_span(l1, 0.0, u, p, a, q, b)
-        s2, e2, R2 = _simple_span(l2, l1, u, p, a, q, b)
-        s3, _, R3 = _simple_span(l3, l1 + l2, u, p, a, q, b)
-        d1, d2, r1, r2 = 2 * (l1 + l2), 2 * (l2 + l3), -6 * (e1 + s2), -6 * (e2 + s3)
-        det = d1 * d2 - l2 * l2
-        M1, M2 = (r1 * d2 - l2 * r2) / det, (r2 * d1 - l2 * r1) / det
-        y1, m1 = _span_peaks(l1, 0.0, u, p, a, q, b, s1, R1, 0.0, M1)
-        y2, m2 = _span_peaks(l2, l1, u, p, a, q, b, s2, R2, M1, M2)
-        y3, m3 = _span_peaks(l3, l1 + l2, u, p, a, q, b, s3, R3, M2, 0.0)
-        moment[i], deflection[i] = max(m1, m2, m3), max(y1, y2, y3) / EI[i]
+        moment[i], deflection[i] = three_span_peaks_one(
+            L1[i], L2[i], L3[i], EI[i], w[i], P1[i], a1[i], P2[i], a2[i]
+        )
     return moment, deflection
 
 

@@ -23,6 +23,16 @@ r = bc.Beam.continuous(inputs[:3], inputs[3]).load(bc.Uniform(inputs[4]), bc.Poi
 found = (1.2 * r + r).deflection.max()
 print(json.dumps({"MB beyond inputs and outputs": megabytes() - before - 80}))
 """,
+    "a compiled function of 5 million beams": """
+def design(L, h):
+    section = bc.sections.Rectangle(0.1, h / 20)
+    r = bc.Beam.continuous([L, 2 * L], section=section, E=1e7).load(bc.Uniform(1 + h))
+    return np.maximum(r.bending_stress().max().value / 16e3, r.deflection.max().value / (L / 360))
+compiled, inputs = bc.compile(design), np.full((2, 5_000_000), 4.0)
+before = megabytes()
+found = compiled(*inputs)
+print(json.dumps({"MB beyond inputs and outputs": megabytes() - before - 40}))
+""",
     "a billion points, reduced": """
 def design(L, P, a):
     return {"sag": bc.case(8, P=P, a=a * L, L=L, EI=1e4).deflection(L / 2)}
