@@ -1,17 +1,37 @@
 """No station and no arrangement exceeds an envelope's extreme, and `governing` reaches it."""
 
+from dataclasses import dataclass
 from itertools import pairwise, product
 
 import numpy as np
-from hypothesis import given
-from reference.compare import assert_within, batch
+import pytest
+from hypothesis import given, settings
+from reference import members
+from reference.compare import assert_within
 from reference.random_beams import loaded_beams, loads, seeds
+from reference.spec import Spec
 from reference.vehicles import random_trip
 
 import beamcore as bc
 
 NAMES = ("shear", "moment", "slope", "deflection")
 SIDES = ("left", "right")
+
+
+@dataclass(frozen=True)
+class MemberSpec(Spec):
+    model: dict | None = None
+
+    def beam(self, wrap=float):
+        return members.beam(self.model, wrap)
+
+
+def random_member(seed):
+    model = members.random_model(seed)
+    EI = model["EI"][0]["scale"] if isinstance(model["EI"], list) else model["EI"]
+    supports = tuple((support["x"], 1, 0) for support in model["supports"])
+    hinges = tuple(model.get("hinges", ()))
+    return MemberSpec(model["length"], supports, ((EI,), ()), hinges=hinges, model=model)
 
 
 def places(spec):
@@ -96,8 +116,7 @@ def scale_of(diagram, name, spec):
     return max(np.abs(diagram(np.linspace(0, L, 101))).max(), 1e-3 * natural)
 
 
-@given(loaded_beams, seeds)
-def test_a_vehicle_with_a_variable_gap_patches_and_stops(spec, seed):
+def check_a_vehicle_with_a_variable_gap_patches_and_stops(spec, seed):
     rng, beam = np.random.default_rng(seed), spec.beam()
     trip = random_trip(rng, spec.length)
     x = np.array([*places(spec), 0.375 * spec.length, *rng.uniform(0, spec.length, 2)])
@@ -121,8 +140,7 @@ def test_a_vehicle_with_a_variable_gap_patches_and_stops(spec, seed):
         assert (values.max(axis=1) <= high + 1e-10 * scale).all()
 
 
-@given(loaded_beams, seeds)
-def test_nested_sums_and_merges(spec, seed):
+def check_nested_sums_and_merges(spec, seed):
     rng = np.random.default_rng(seed)
     envelope, reached = random_envelope(spec, spec.beam(), rng, rng.integers(4))
     x = np.linspace(0, spec.length, 65)
@@ -140,8 +158,7 @@ def test_nested_sums_and_merges(spec, seed):
         assert_within(worst.reactions[i], getattr(reactions, bound)[i], 1e-9, 100)
 
 
-@given(loaded_beams, seeds)
-def test_ranges_and_spans(spec, seed):
+def check_ranges_and_spans(spec, seed):
     rng = np.random.default_rng(seed)
     envelope, _ = random_envelope(spec, spec.beam(), rng, rng.integers(3))
     name, edges = NAMES[rng.integers(4)], span_edges(spec)
@@ -155,13 +172,12 @@ def test_ranges_and_spans(spec, seed):
     assert_within(diagram.absmax(by_span=True).value, np.maximum(-low, high), 1e-10, scale)
 
 
-@given(loaded_beams, seeds)
-def test_a_batch_agrees_with_one_beam(spec, seed):
+def check_a_batch_agrees_with_one_beam(spec, seed):
     one, many = (
         random_envelope(spec, spec.beam(wrap), np.random.default_rng(seed), seed % 3, wrap)[0]
-        for wrap in (float, batch)
+        for wrap in (float, lambda value: np.full(3, value))
     )
-    x = np.linspace(0, spec.length, 19)
+    x = np.linspace(0, spec.length, 19)[:, None]
     for name in NAMES:
         alone, together = getattr(one, name), getattr(many, name)
         scale = scale_of(alone, name, spec)
@@ -170,3 +186,69 @@ def test_a_batch_agrees_with_one_beam(spec, seed):
         least = together.min(by_span=True).value.min(axis=0)
         assert_within(least, alone.min().value, 1e-10, scale)
     assert_within(np.array(many.reactions)[..., -1], one.reactions, 1e-10, 100)
+
+
+@given(seeds)
+def test_patterns_on_rigid_supports_against_every_arrangement(seed):
+    """These have a closed form. Each of the batch has its own spans, loads and factors."""
+    rng, size = np.random.default_rng(seed), (1, 21)[seed % 4 > 0]
+    edges = np.cumsum([np.zeros(size), *rng.uniform(1, 9, (rng.integers(1, 5), size))], axis=0)
+    edges, length = [0, *edges[1:]], edges[-1]
+    first = int(rng.integers(2)) if len(edges) > 2 else 0
+    held = edges[first : len(edges) - (len(edges) > 3 and rng.integers(2))]
+    supports = [(bc.Pinned, bc.Fixed)[int(rng.random() < 0.2)](x) for x in held]
+    EI = bc.Stepped([1, 3], [0.4 * length]) if seed % 5 == 0 else 1
+    beam = bc.Beam(edges[-1], EI, supports=supports)
+    w, P, dead, factor = rng.uniform(-1, 3, (4, size))
+    at = rng.random(size) * length
+    on = np.array(list(product((0, 1), repeat=2 * len(edges) - 2))).T[..., None]
+    uniform, point = [], []
+    for i, (a, b) in enumerate(pairwise(edges)):
+        uniform.append(bc.Uniform(w * on[2 * i], a, b))
+        point.append(bc.Point(P * on[2 * i + 1] * ((a <= at) & (at < b)), at))
+
+    def combinations(spread, concentrated):
+        standing = beam.load(bc.Uniform(dead), bc.Point(1, 0.3 * length))
+        return [1.4 * standing, standing + factor * spread - concentrated, spread]
+
+    patterns = bc.patterned(beam, bc.Uniform(w)), bc.patterned(beam, bc.Point(P, at))
+    envelope = bc.envelope(combinations(*patterns))
+    every, section = combinations(beam.load(*uniform), beam.load(*point)), bc.sections.Circle(2)
+    ranges = {}, {"start": 0.2 * length, "end": 0.7 * length}
+    for diagram, sense, where in product(
+        (lambda r: r.shear, lambda r: r.moment, lambda r: r.bending_stress(section, "top")),
+        ("max", "min", "absmax"),
+        ranges,
+    ):
+        values = [getattr(diagram(r), sense)(**where).value.reshape(-1, size) for r in every]
+        want = (np.min if sense == "min" else np.max)(np.concatenate(values), axis=0)
+        value, x = getattr(diagram(envelope), sense)(**where)
+        assert_within(value, want, 1e-12, 100)
+        there = np.concatenate([diagram(envelope)(x, side) for side in SIDES])
+        there = np.abs(there) if sense == "absmax" else there
+        assert_within(np.abs(there - value).min(axis=0), 0, 1e-12, 100)
+    assert_within(envelope.moment.max(at, at).value, envelope.moment(at).max, 1e-12, 100)
+
+
+each_check = pytest.mark.parametrize(
+    "check",
+    [
+        check_a_vehicle_with_a_variable_gap_patches_and_stops,
+        check_nested_sums_and_merges,
+        check_ranges_and_spans,
+        check_a_batch_agrees_with_one_beam,
+    ],
+)
+
+
+@each_check
+@given(loaded_beams, seeds)
+def test_prismatic_beams(check, spec, seed):
+    check(spec, seed)
+
+
+@each_check
+@settings(max_examples=settings().max_examples // 8)
+@given(seeds.map(random_member), seeds)
+def test_members(check, spec, seed):
+    check(spec, seed)

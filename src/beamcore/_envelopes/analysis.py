@@ -17,6 +17,7 @@ from beamcore._runtime.dispatch import run
 from beamcore._runtime.types import Held, Output, Result, Task
 
 _STATIONS_FOR_A_PEAK = 6  # in each element
+_MEMBER_SLOWDOWN = 100.0  # several cells for each element, and polynomials of degree 20
 
 
 class Description(NamedTuple):
@@ -40,7 +41,11 @@ class Description(NamedTuple):
             stations = _STATIONS_FOR_A_PEAK * most_nodes(self.bare.beam)
         elif code == codes.REACTION_BOUNDS:
             stations = len(self.bare.beam.supports)
-        return self.per_sample + stations * self.per_station
+        return (self.per_sample + stations * self.per_station) * self._slowdown
+
+    @property
+    def _slowdown(self) -> float:
+        return _MEMBER_SLOWDOWN if self.bare.beam.member else 1.0
 
     def answer(
         self,
@@ -51,10 +56,9 @@ class Description(NamedTuple):
         x: Held | None = None,
     ) -> Sequence[Result]:
         """Run one task."""
-        per_sample = self.cost_of(code)
-        shaped = any(load.shape for part in self.parts for load in part.loads)
-        family = "member_envelopes" if self.bare.beam.member or shaped else "envelopes"
-        task = Task(family, code, 1.0, per_sample, 0.0 if x is None else self.per_station)
+        family = "member_envelopes" if self.bare.beam.member else "envelopes"
+        per_station = 0.0 if x is None else self.per_station * self._slowdown
+        task = Task(family, code, 1.0, self.cost_of(code), per_station)
         request = EnvelopeRequest(
             self.bare, self.overhang, len(self.edges) - 1, self.parts, question
         )
@@ -65,7 +69,8 @@ def describe(beam: Beam, actions: Sequence[Action]) -> Description:
     """The numbers are valid in the envelope's context."""
     record, edges = beam_record(beam), beam._span_edges()
     nodes, parts = most_nodes(record), []
-    per_sample, per_station = 30.0 * nodes, 0.0
+    limits: dict[int, LimitRecord] = {}
+    per_sample, per_station = 8.0 * nodes, 0.0
     for kind, subject, factor, operands, _ in actions:
         part = PartRecord(kind, factor, list(operands), [], [])
         if kind == codes.VEHICLE:
@@ -74,13 +79,18 @@ def describe(beam: Beam, actions: Sequence[Action]) -> Description:
             trips = (1 + vehicle.both_ways) * (1 if is_zero(vehicle.play) else 6)
             per_station += 6.0 * trips * len(vehicle.items) * min(nodes, 12)
         elif subject is not None:
-            part.loads.extend(loaded_record(subject).loads)
-            per_sample += (40.0 if kind == codes.PATTERN else 10.0) * nodes
-        per_station += 60.0 if kind == codes.LANE else 10.0
+            loaded = loaded_record(subject)
+            part.loads.extend(loaded.loads)
+            if any(load.shape for load in loaded.loads):  # its section may have limits of its own
+                limits |= {id(limit): limit for limit in loaded.beam.member[0].limits}
+            per_sample += (12.0 if kind == codes.PATTERN else 6.0) * nodes
+        per_station += 60.0 if kind == codes.LANE else 2.0
         parts.append(part)
     first = record.supports[0].at if record.supports else record.length
     overhang = first is edges[1] or not record.supports
-    return Description(LoadedBeam(record, [], []), overhang, edges, parts, per_sample, per_station)
+    loads = [load for part in parts for load in part.loads]
+    bare = for_solver(record, loads, [], list(limits.values()))._replace(loads=[])
+    return Description(bare, overhang, edges, parts, per_sample, per_station)
 
 
 def axles_on_a_simple_span(whole: Description) -> Description | None:

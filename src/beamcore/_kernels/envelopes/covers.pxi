@@ -197,16 +197,20 @@ cdef void cover_moving(
         keep_lower(cover, every(True), end + down + h * limits.gradient[1 - sense], end + down, 0.0)
 
 
-cdef void cover_by_sign(
-    num* cover, int sense, const Convoy* convoy, const Influence* beam, const Interval* part
+cdef void cover_by_influence(
+    num* cover, int sense, const Convoy* convoy, const Influence* beam, const Interval* part,
+    bint lane,
 ) noexcept nogil:
-    """Where a score is zero at both ends, the influence may be of one sign all the way between."""
-    cdef num reach[2]
+    """A level cover. It is close for a lane load whose score is level, and for a vehicle whose
+    score is zero because the influence has one sign."""
+    cdef const Weight* weight
+    cdef Tally tally
     cdef num most = 0.0
-    cdef int sign
-    bound_influence(reach, beam, part.element, &part.start, &part.width)
+    cdef int sign, own
+    bound_influence(&tally, beam, part.element, &part.start, &part.width, not lane)
     for sign in range(2):
-        most += (convoy.weight[sign].axles + convoy.weight[sign].spread) * primal(
-            reach[sense if sign == UP else 1 - sense]
-        )
+        weight = convoy.weight + sign
+        own = sense if sign == UP else 1 - sense
+        most += weight.intensity * tally.area[own]
+        most += (weight.axles + weight.spread) * tally.peak[own]
     keep_lower(cover, every(True), most, most, 0.0)

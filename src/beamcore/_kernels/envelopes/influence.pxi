@@ -191,21 +191,26 @@ cdef void draw_gains(
             element.unit = greater(element.unit, primal(total)) + 0.0 * primal(total)
 
 
+cdef bint size_up(Influence* beam, Frame* f, Py_ssize_t count, Slot length) noexcept nogil:
+    """Returns whether there was memory for this many elements."""
+    if count > beam.room:
+        beam.room = max(count, 2 * beam.room)
+        beam.element = <Element*>reserve(&f.arena, beam.room * sizeof(Element))
+        beam.joint = <Joint*>reserve(&f.arena, (beam.room + 1) * sizeof(Joint))
+    beam.count, beam.good, beam.length = count, f.ok, f.slot[length]
+    beam.tol = COINCIDENT * primal(beam.length)
+    return not f.arena.failed
+
+
 cdef bint find_influence(Influence* beam, Plan* plan, Frame* f, bint shaped) noexcept nogil:
     """All but the gains, for a plan with no loads. Returns whether there was memory for it."""
     cdef num unit[4]
     cdef num compliance
     cdef Py_ssize_t j, count = divide_into_elements(plan, f)
     cdef int which
-    if count > beam.room:
-        beam.room = max(count, 2 * beam.room)
-        beam.element = <Element*>reserve(&f.arena, beam.room * sizeof(Element))
-        beam.joint = <Joint*>reserve(&f.arena, (beam.room + 1) * sizeof(Joint))
-    if f.arena.failed:
+    if not size_up(beam, f, count, plan.beam.length):
         return False
-    beam.count, beam.shaped, beam.good = count, shaped, f.ok
-    beam.length = f.slot[plan.beam.length]
-    beam.tol = COINCIDENT * primal(beam.length)
+    beam.shaped = shaped
     for j in range(count + 1):
         read_joint(beam.joint + j, plan, j)
     for j in range(count):
@@ -227,11 +232,7 @@ cdef bint find_influence(Influence* beam, Plan* plan, Frame* f, bint shaped) noe
 
 cdef void take_as_one_element(Influence* beam, Frame* f, Slot length) noexcept nogil:
     """Enough for loads that all stand still: an element with nothing but its ends."""
-    if beam.room == 0:
-        beam.room, beam.joint = 1, <Joint*>reserve(&f.arena, 2 * sizeof(Joint))
-    if not f.arena.failed:
-        beam.count, beam.length = 1, f.slot[length]
-        beam.tol = COINCIDENT * primal(beam.length)
+    if size_up(beam, f, 1, length):
         beam.joint[0].x, beam.joint[1].x = 0.0, beam.length
 
 

@@ -1,4 +1,4 @@
-# needs: envelopes/stations
+# needs: envelopes/cells, envelopes/stations
 #
 # What an interval can add to the search for an envelope's extreme: the scores at its ends, the most
 # that it could hold, and where to split it.
@@ -14,6 +14,8 @@ cdef enum:
     FEW_ROWS = 24
     MOST_ROWS = 96
     MOST_SPLITS = 1 << 27
+    # After this many splits in one element, dearer covers are tried where a score looks level.
+    MANY_SPLITS = 40
 
 cdef struct Summit:
     num top
@@ -25,6 +27,7 @@ cdef struct Summit:
 cdef struct Search:
     Summit best
     Rates rates
+    Cells* cells
     num floor  # the least size to which the slack is relative
     num hair
     Study* s
@@ -33,6 +36,7 @@ cdef struct Search:
     num* first_rows  # two for each element
     Py_ssize_t room  # for elements
     Py_ssize_t element
+    Py_ssize_t splits  # in that element
     double precision
     int fields
     int sense
@@ -45,6 +49,9 @@ cdef void open_search(Search* search, Study* s) noexcept nogil:
     search.precision = 2e-11 if s.movers else 1e-13
     search.row = reserve_nums(&s.f.arena, MOST_ROWS * search.fields)
     search.chosen = reserve_nums(&s.f.arena, 3 * search.fields)
+    search.cells = <Cells*>reserve(&s.f.arena, sizeof(Cells) if s.movers else 0)
+    if s.movers and not s.f.arena.failed:
+        search.cells.room[0] = search.cells.room[1] = 0
 
 
 cdef void begin_search(Search* search) noexcept nogil:
@@ -54,7 +61,7 @@ cdef void begin_search(Search* search) noexcept nogil:
     want_senses(
         s, 2 if search.sense == codes.LARGEST else 1 if search.sense == codes.SMALLEST else 3
     )
-    search.floor = s.whole.size * (0.01 if s.movers else 0.1)
+    search.floor = s.whole.size * (0.05 if s.movers else 0.1)
     search.hair = 16.0 * s.beam.tol
     for i in range(s.movers):
         search.hair = greater(search.hair, 16.0 * s.mover[i].mover.convoy.tol)
@@ -96,7 +103,7 @@ cdef void enter_element(Search* search, Py_ssize_t j) noexcept nogil:
     cdef Study* s = search.s
     cdef Mover* mover
     cdef Py_ssize_t i
-    search.element, search.jumps = j, False
+    search.element, search.jumps, search.splits = j, False, 0
     if s.movers:
         find_rates(&search.rates, &s.beam, j)
     for i in range(s.movers):
@@ -120,6 +127,28 @@ cdef void score_movers(Search* search, num* scores, const num* x, bint passed) n
         bound_mover(scores + 4 * i, s, s.mover[i], &line)
 
 
+cdef void cover_if_level(Search* search, Branch* branch, int sense, Interval* part) noexcept nogil:
+    """Try other covers where the ends differ by far less than the cover rises above them."""
+    cdef Study* s = search.s
+    cdef Cells* cells = search.cells
+    cdef const Convoy* convoy = &branch.mover.convoy
+    cdef num* cover = branch.cover + sense * COVER
+    cdef num ends = primal(greater(cover[AT_START], cover[AT_END])), t
+    cdef num rise = magnitude(cover[AT_END] - cover[AT_START])
+    cdef num least = ends + 1e-14 * branch.size + 20.0 * rise
+    cdef mask level = part.active & lt(least, top_of_parabola(cover + ABOVE, &t))
+    cdef mask slow = every(search.splits > MANY_SPLITS)
+    cdef bint lane = branch.part.vehicles == 0
+    slow = slow | (every(search.splits > 0) & le(rise, 1e-13 * branch.size))
+    if any_of(level & (eq(ends, 0.0) | (slow & every(lane)))):
+        cover_by_influence(cover, sense, convoy, &s.beam, part, lane)
+        level = level & lt(least, top_of_parabola(cover + ABOVE, &t))
+    if not lane and any_of(level & slow):
+        cells.top, cells.clear, cells.noise = ends, level, 1e-13 * branch.size
+        bound_by_cells(cells, &s.road, convoy, &s.beam, part, sense)
+        keep_lower(cover, cells.clear, cells.top, cells.top, 0.0)
+
+
 cdef void cover_mover(
     Search* search, Branch* branch, const num* scores, Interval* part, bint whole
 ) noexcept nogil:
@@ -138,11 +167,8 @@ cdef void cover_mover(
         cover = branch.cover + sense * COVER
         cover[AT_START], cover[AT_END] = scores[sense], scores[2 + sense]
         cover_moving(cover, sense, convoy, &branch.mover.limits, &search.rates, &part.width, clear)
-        if not whole and any_of(
-            part.active & eq(cover[AT_START], 0.0) & eq(cover[AT_END], 0.0)
-            & lt(1e-14 * branch.size, cover[ABOVE + 1])
-        ):
-            cover_by_sign(cover, sense, convoy, beam, part)
+        if not whole:
+            cover_if_level(search, branch, sense, part)
 
 
 cdef void assess(Search* search, num* row, mask active, bint whole) noexcept nogil:

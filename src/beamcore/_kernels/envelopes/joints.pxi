@@ -14,6 +14,10 @@ cdef struct Joint:
     num support  # its index, or -1
     mask kinked  # whether a deflected shape may have a kink here
 
+cdef struct FarLines:
+    # What the loads on the other spans give in one element: by side and sign, a straight line.
+    num line[2][2][2]
+
 cdef enum:
     COLUMN = 6
 

@@ -78,24 +78,29 @@ cdef void tally_side(
 
 
 cdef void bound_influence(
-    num* reach, const Influence* beam, Py_ssize_t j, const num* start, const num* width
+    Tally* most, const Influence* beam, Py_ssize_t j, const num* start, const num* width, bint peaks
 ) noexcept nogil:
-    """How far the effect of a unit load anywhere can go, at any station on part of an element."""
+    """Bounds on the areas, or else the extremes, of the line of any station on part of an element.
+    Each line is a mean of those that the gains' Bernstein coefficients give."""
     cdef const Element* element = beam.element + j
     cdef InfluenceLine line
     cdef Tally tally
-    cdef num b[2][TERMS]
+    cdef num b[2][2][TERMS]
     cdef num offset = start[0] - element.x
     cdef int which, i, k
-    clear_tally(&tally)
+    clear_tally(most)
     line.element[LEFT] = line.element[RIGHT] = j
     line.unit = element.unit
     for which in range(2):
-        line.offset = offset + width[0] if which == LEFT else offset
         for i in range(2):
-            restrict_to(b[i], element.side[which].gain[i], beam.gain_degree, &offset, width)
-            to_bernstein(b[i], beam.gain_degree)
-        for k in range(beam.gain_degree + 1):
-            line.mix[which][0], line.mix[which][1] = b[0][k], b[1][k]
-            tally_side(&tally, beam, &line, which, True)
-    reach[DOWN], reach[UP] = tally.peak[DOWN], tally.peak[UP]
+            restrict_to(b[which][i], element.side[which].gain[i], beam.gain_degree, &offset, width)
+            to_bernstein(b[which][i], beam.gain_degree)
+    for k in range(beam.gain_degree + 1):
+        clear_tally(&tally)
+        for which in range(2):
+            line.offset = offset + width[0] if which == LEFT else offset
+            line.mix[which][0], line.mix[which][1] = b[which][0][k], b[which][1][k]
+            tally_side(&tally, beam, &line, which, peaks)
+        for i in range(2):
+            most.area[i] = greater(most.area[i], primal(tally.area[i]))
+            most.peak[i] = greater(most.peak[i], primal(tally.peak[i]))

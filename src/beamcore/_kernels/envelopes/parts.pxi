@@ -1,4 +1,4 @@
-# needs: envelopes/covers, envelopes/vehicles, statics/reactions
+# needs: envelopes/covers, envelopes/vehicles, solver
 #
 # An envelope as a list of parts, each a kind of load or a sum, choice or multiple of earlier ones.
 # A part that several others share is worked out once.
@@ -43,6 +43,8 @@ cdef struct Study:
     Py_ssize_t patterns
     Event* row
     int degree  # the highest of the standing loads' diagrams
+    bint rigid  # whether no support moves up or down
+    bint chained  # whether patterns take their shortcut, and `beam` has only its joints
     bint reacting  # whether reactions are asked for, and not diagrams
     bint tracing  # whether the governing arrangement is
 
@@ -82,6 +84,9 @@ cdef bint open_study(Study* s, Frame* f, bint reacting, bint tracing) noexcept n
     cdef const EnvelopeRequest* request = <const EnvelopeRequest*>f.job.request
     cdef Py_ssize_t i, items = 0
     s.f, s.request, s.reacting, s.tracing = f, request, reacting, tracing
+    s.rigid, s.chained = True, False
+    for i in range(request.bare.beam.supports):
+        s.rigid &= request.bare.beam.support[i].k == codes.RIGID
     s.movers = s.patterns = s.beam.room = s.spare.room = 0
     s.branch = <Branch*>reserve(&f.arena, request.parts * sizeof(Branch))
     s.mover = <Branch**>reserve(&f.arena, request.parts * sizeof(Branch*))
@@ -99,14 +104,38 @@ cdef bint open_study(Study* s, Frame* f, bint reacting, bint tracing) noexcept n
     return not f.arena.failed and open_plan(&s.bare, f, &request.bare)
 
 
+cdef bint read_pattern(Branch* branch, Study* s) noexcept nogil:
+    """Across a rigid support, diagrams depend on only the rotation and the moment there."""
+    cdef Case* case = branch.case
+    cdef const Curve* curve
+    cdef int k, quantity
+    if not lay_out_pattern(branch.pattern, &s.beam, s.request.overhang, &s.f.arena):
+        return False
+    for k in range(4):
+        quantity = (
+            codes.DEFLECTION if k == 0 else codes.ROTATION if k == 1
+            else codes.MOMENT if k == 2 else codes.SHEAR
+        )
+        curve = &s.spare
+        if k % 3 == 0 and s.rigid and not s.reacting:
+            curve = NULL
+        elif quantity == s.request.question.quantity and not (s.reacting or s.request.bare.factors):
+            curve = &case.curve
+        elif draw_diagram(&s.spare, &case.plan, s.f, quantity, -1):
+            close_curve(&s.spare, &case.plan, quantity)
+        else:
+            return False
+        read_state(branch.pattern.bay, &s.beam, curve, k)
+    separate_pattern(branch.pattern, &s.beam, &s.bare, s.f.slot)
+    return True
+
+
 cdef bint solve_case(Branch* branch, Study* s) noexcept nogil:
     cdef Case* case = branch.case
-    cdef int quantity = s.request.question.quantity
+    cdef int quantity = s.request.question.quantity, factors = s.request.bare.factors
     cdef Py_ssize_t i
     solve(&case.plan, s.f)
-    if s.f.arena.failed or branch.pattern != NULL and not read_pattern(
-        branch.pattern, &s.beam, &s.bare, &case.plan, s.f, &s.spare, s.request.overhang
-    ):
+    if s.f.arena.failed:
         return False
     if s.reacting:
         find_reactions(&case.plan, s.f.slot, case.reaction)
@@ -115,14 +144,12 @@ cdef bint solve_case(Branch* branch, Study* s) noexcept nogil:
             branch.size = greater(
                 branch.size, magnitude(primal(case.reaction[2 * i + (quantity == codes.MOMENT)]))
             )
-        return True
-    if not draw_diagram(&case.curve, &case.plan, s.f, quantity, s.request.bare.factors - 1):
-        return False
-    close_curve(&case.curve, &case.plan, quantity if s.request.bare.factors == 0 else codes.MOMENT)
-    branch.size = rough_peak(&case.curve, case.curve.degree)
-    branch.size = where(stays_finite(&case.curve), branch.size, NAN)
-    s.degree = max(s.degree, case.curve.degree)
-    return True
+    elif draw_diagram(&case.curve, &case.plan, s.f, quantity, factors - 1):
+        close_curve(&case.curve, &case.plan, codes.MOMENT if factors else quantity)
+        branch.size = rough_peak(&case.curve, case.curve.degree)
+        branch.size = where(stays_finite(&case.curve), branch.size, NAN)
+        s.degree = max(s.degree, case.curve.degree)
+    return not s.f.arena.failed and (branch.pattern == NULL or s.chained or read_pattern(branch, s))
 
 
 cdef void read_mover(Branch* branch, Study* s, const num* unit) noexcept nogil:
@@ -166,7 +193,7 @@ cdef bint prepare(Study* s) noexcept nogil:
     cdef num unit = 0.0, size
     cdef bint lanes = False
     cdef Py_ssize_t i, k
-    if s.movers or s.patterns:
+    if s.movers or (s.patterns and not s.chained):
         if not read_beam(s):
             return False
     else:

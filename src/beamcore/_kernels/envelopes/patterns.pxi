@@ -40,28 +40,19 @@ cdef void number_spans(Bay* bay, const Influence* beam, Py_ssize_t overhang) noe
         span = bay[j].span
 
 
-cdef bint read_states(
-    Bay* bay, const Influence* beam, Plan* plan, Frame* f, Curve* curve
-) noexcept nogil:
-    """Leave in `load` the state just left of each support, which is without the loads on it."""
+cdef void read_state(Bay* bay, const Influence* beam, const Curve* curve, int k) noexcept nogil:
+    """Leave in `load` one item of the state just left of each support, which is without the loads
+    on it. With no curve, that is zero."""
     cdef Py_ssize_t j
-    cdef int k, quantity
-    for k in range(4):
-        quantity = (
-            codes.DEFLECTION if k == 0 else codes.ROTATION if k == 1
-            else codes.MOMENT if k == 2 else codes.SHEAR
-        )
-        if not draw_diagram(curve, plan, f, quantity, -1):
-            return False
-        close_curve(curve, plan, quantity)
-        for j in range(beam.count):
-            if bay[j].closes:
-                bay[j].load[k // 2][k % 2] = value_across(curve, beam.joint[j + 1].x, k > 0)
-    return True
+    for j in range(beam.count):
+        if bay[j].closes:
+            bay[j].load[k // 2][k % 2] = (
+                <num>0.0 if curve == NULL else value_across(curve, beam.joint[j + 1].x, k > 0)
+            )
 
 
 cdef void project_state(
-    Bay* bay, const Influence* beam, const Plan* bare, Py_ssize_t j
+    Bay* bay, const Influence* beam, const Plan* bare, Py_ssize_t j, const num* slot
 ) noexcept nogil:
     """From the state at an element's end, the two numbers of all the loads on each side."""
     cdef num state[4]
@@ -69,7 +60,7 @@ cdef void project_state(
     cdef int which, i, k
     for k in range(4):
         state[k] = bay.load[k // 2][k % 2]
-    state[3] = vertical_force(bare, j, state)
+    state[3] = vertical_force(bare, j, state, slot)
     for which in range(2):
         for i in range(2):
             for k in range(4):
@@ -107,28 +98,30 @@ cdef void separate_spans(Pattern* pattern, const Influence* beam, int which) noe
             bay.further[which][DOWN], bay.further[which][UP] = far[DOWN], far[UP]
 
 
-cdef bint read_pattern(
-    Pattern* pattern, const Influence* beam, const Plan* bare, Plan* plan, Frame* f, Curve* curve,
-    Py_ssize_t overhang,
+cdef bint lay_out_pattern(
+    Pattern* pattern, const Influence* beam, Py_ssize_t overhang, Arena* arena
 ) noexcept nogil:
-    """`plan` is solved, and `curve` is spare. Returns whether there was memory for it."""
-    cdef Py_ssize_t j
+    """Returns whether there was memory for it."""
     if beam.count > pattern.room:
         pattern.room = beam.room
-        pattern.bay = <Bay*>reserve(&f.arena, pattern.room * sizeof(Bay))
-        pattern.term = <FarSpan*>reserve(&f.arena, (pattern.room + 6) * sizeof(FarSpan))
-    if f.arena.failed:
-        return False
-    number_spans(pattern.bay, beam, overhang)
-    if not read_states(pattern.bay, beam, plan, f, curve):
-        return False
+        pattern.bay = <Bay*>reserve(arena, pattern.room * sizeof(Bay))
+        pattern.term = <FarSpan*>reserve(arena, (pattern.room + 6) * sizeof(FarSpan))
+    if not arena.failed:
+        number_spans(pattern.bay, beam, overhang)
+    return not arena.failed
+
+
+cdef void separate_pattern(
+    Pattern* pattern, const Influence* beam, const Plan* bare, const num* slot
+) noexcept nogil:
+    """Once its states have been read."""
+    cdef Py_ssize_t j
     for j in range(beam.count):
         if pattern.bay[j].closes:
-            project_state(pattern.bay + j, beam, bare, j)
+            project_state(pattern.bay + j, beam, bare, j, slot)
     separate_spans(pattern, beam, LEFT)
     separate_spans(pattern, beam, RIGHT)
     pattern.listed[LEFT] = -2
-    return True
 
 
 cdef inline void add_term(Pattern* pattern, int which, num first, num second) noexcept nogil:

@@ -1,4 +1,4 @@
-# needs: envelopes/intervals
+# needs: envelopes/parabolas
 #
 # An envelope's extreme over a range, by branch and bound.
 #
@@ -110,6 +110,7 @@ cdef void search_element(Search* search, const num* halves, Py_ssize_t j) noexce
             enter_element(search, j)
         split_row(search, fresh, search.chosen, active)
         halves = fresh
+        search.splits += 1
     refuse(search.s.f, active, codes.NOT_CONVERGED, 0.0, 0.0, 0.0)
 
 
@@ -161,17 +162,14 @@ cdef Py_ssize_t elements_before(const Influence* beam, const num* x, bint surely
     return low
 
 
-cdef void search_range(Search* search, const num* start, const num* end) noexcept nogil:
-    """A range sees the limits inside it; one of no length sees both."""
+cdef void branch_and_bound(
+    Search* search, Py_ssize_t first, Py_ssize_t count, const num* start, const num* end
+) noexcept nogil:
     cdef Study* s = search.s
-    cdef Py_ssize_t j, first = max(elements_before(&s.beam, start, True) - 1, 0)
-    cdef Py_ssize_t count = elements_before(&s.beam, end, False) - first
-    cdef mask empty
-    cdef int left
+    cdef Py_ssize_t j
     if count > search.room:
         search.room = max(count, 2 * search.room)
         search.first_rows = reserve_nums(&s.f.arena, 2 * search.room * search.fields)
-    search.best = Summit(-INFINITY, -INFINITY, INFINITY, 0.0, 0.0)
     for j in range(count):
         if must_stop(s.f):
             return
@@ -180,6 +178,23 @@ cdef void search_range(Search* search, const num* start, const num* end) noexcep
         search_element(search, search.first_rows + 2 * j * search.fields, first + j)
     if DUAL or s.movers or s.degree > 2:
         polish(search, start, end)
+
+
+cdef void search_range(
+    Search* search, Parabolas* parabolas, const num* start, const num* end
+) noexcept nogil:
+    """A range sees the limits inside it; one of no length sees both. `parabolas` may be NULL."""
+    cdef Study* s = search.s
+    cdef Py_ssize_t j, first = max(elements_before(&s.beam, start, True) - 1, 0)
+    cdef Py_ssize_t count = elements_before(&s.beam, end, False) - first
+    cdef mask empty
+    cdef int left
+    search.best = Summit(-INFINITY, -INFINITY, INFINITY, 0.0, 0.0)
+    if parabolas == NULL:
+        branch_and_bound(search, first, count, start, end)
+    else:
+        for j in range(first, first + count):
+            solve_element(search, parabolas, j, start, end)
     empty = s.beam.good & (~finite(search.best.top) | lt(end[0] - start[0], 4.0 * s.beam.tol))
-    for left in range(2 * any_of(empty)):
+    for left in range(2 * (any_of(empty) and not must_stop(s.f) and leave_chain(s))):
         note_score(search, empty, score_station(search, start[0], left, empty), start[0], 0.0)

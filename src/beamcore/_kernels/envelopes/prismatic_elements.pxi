@@ -40,7 +40,9 @@ cdef inline void carry_state(
     state[2] += rise
 
 
-cdef inline num vertical_force(const Plan* plan, Py_ssize_t j, const num* found) noexcept nogil:
+cdef inline num vertical_force(
+    const Plan* plan, Py_ssize_t j, const num* found, const num* slot
+) noexcept nogil:
     """At the end of an element, given the deflection, rotation, moment and shear there."""
     return found[3]
 
@@ -68,3 +70,80 @@ cdef int unloaded_diagram(
         for k in range(degree + 1):
             c[k] *= segment.factor
     return degree
+
+
+cdef inline bint is_chain(const Plan* plan) noexcept nogil:
+    """Whether `find_far_lines` serves it. A couple on a support would belong to the wrong span."""
+    return plan.rigid and not plan.couples and not (plan.factors and plan.factor.steps)
+
+
+cdef inline Py_ssize_t count_spans(const Plan* plan) noexcept nogil:
+    return plan.segments
+
+
+cdef void sweep_chain(FarLines* far, const Plan* plan, int which) noexcept nogil:
+    """Leaves in each span's lines, for now, its stiffness with all that lies beyond it on this
+    side, its carry-over factor, and the moments of each sign that those spans put on a clamp."""
+    cdef const Beam* beam = &plan.beam
+    cdef const Segment* segment
+    cdef const Support* support
+    cdef Balance balance = Balance(0.0, 0.0)
+    cdef num up = 0.0, down = 0.0, outer, inner, carry, held
+    cdef int step, j, overhang = not left_held(beam)
+    for step in range(plan.segments):
+        j = plan.segments - 1 - step if which else step
+        segment = plan.segment + j
+        outer = segment.right_moment if which else segment.left_moment
+        inner = segment.left_moment if which else segment.right_moment
+        far[j].line[which][0][1], far[j].line[which][1][1] = down, up
+        balance.moment = carry = 0.0
+        if overhang <= j < overhang + beam.supports - 1:
+            support = beam.support + j - overhang + which
+            carry = pass_span(&balance, support, segment.inverse_length, outer, inner).carry
+        elif step == 0:
+            held = segment.right_force if which else segment.left_force
+            balance.moment = root_moment(held * (segment.end - segment.x), outer, inner)
+        far[j].line[which][0][0], far[j].line[which][1][0] = balance.stiffness, carry
+        held = greater(balance.moment, 0.0) - carry * down
+        down = lesser(balance.moment, 0.0) - carry * up
+        up = held
+
+
+cdef void find_far_lines(
+    FarLines* far, const Plan* plan, int quantity, const num* slot
+) noexcept nogil:
+    """For a solved chain: the shear or the moment in each span from the loads on the others.
+
+    A moment m on a clamp turns the support by m over the stiffness of both its sides, and the far
+    end of the span by the carry-over factor times that.
+    """
+    cdef const Beam* beam = &plan.beam
+    cdef num unit[2][2]
+    cdef num stiffness[2]
+    cdef num previous = 0.0, r, turn, moment
+    cdef num factor = slot[plan.factor.value[0]] if plan.factors else <num>1.0
+    cdef int j, which, sense, overhang = not left_held(beam)
+    sweep_chain(far, plan, 0)
+    sweep_chain(far, plan, 1)
+    for j in range(plan.segments):
+        r = plan.segment[j].inverse_length
+        stiffness[0] = previous
+        stiffness[1] = far[j + 1].line[1][0][0] if j + 1 < plan.segments else <num>0.0
+        previous = far[j].line[0][0][0]
+        for which in range(2):
+            unit[which][0] = unit[which][1] = 0.0
+            if not overhang <= j < overhang + beam.supports - 1:
+                continue
+            if beam.support[j - overhang + which].k_rot != codes.RIGID:
+                turn = factor * inverse_of(stiffness[which] + far[j].line[1 - which][0][0])
+                moment = turn * far[j].line[1 - which][0][0]
+                turn *= 6.0 * r * (1.0 - far[j].line[1 - which][1][0])
+                unit[which][0] = moment - turn if which else moment
+                unit[which][1] = turn * r if which else -turn * r
+            if quantity == codes.SHEAR:
+                unit[which][0], unit[which][1] = unit[which][1], 0.0
+        for which in range(2):
+            for sense in range(2):
+                moment = far[j].line[which][sense][1]
+                far[j].line[which][sense][0] = moment * unit[which][0]
+                far[j].line[which][sense][1] = moment * unit[which][1]

@@ -115,14 +115,19 @@ cdef void run_peaks(Study* s) noexcept nogil:
     cdef const Question* question = &s.request.question
     cdef Search search
     cdef num start, end, value
+    cdef Parabolas* parabolas = open_parabolas(s)
     cdef Py_ssize_t i
     open_search(&search, s)
     while next_pack(s.f) and prepare(s):
         begin_search(&search)
+        if parabolas != NULL and not begin_parabolas(parabolas, s):
+            parabolas = NULL
         for i in range(question.positions - 1):
+            if must_stop(s.f):
+                return
             start = clamped(s.f.slot[question.position[i]], s.beam.length, s.beam.tol)
             end = clamped(s.f.slot[question.position[i + 1]], s.beam.length, s.beam.tol)
-            search_range(&search, &start, &end)
+            search_range(&search, parabolas, &start, &end)
             value = beyond_noise(
                 dual(search.best.top, tangent(search.best.score)), 4e-15 * s.whole.size
             )

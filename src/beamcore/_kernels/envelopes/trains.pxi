@@ -186,3 +186,11 @@ cdef inline num next_crossing(Merge* merge, num* few, num* many) noexcept nogil:
         merge.place[i] = where(first, place + 1.0, merge.place[i])
         merge.due[i] = where(first, base + following, merge.due[i])
     return due
+
+
+cdef inline num next_load(
+    Merge* merge, const Train* train, Py_ssize_t edges, num* item, num* edge
+) noexcept nogil:
+    """The train's position when one of its items next meets an edge."""
+    cdef bint short = train.count <= edges
+    return next_crossing(merge, item if short else edge, edge if short else item)

@@ -211,10 +211,8 @@ cdef inline void follow_train(
         if i == events:
             ends[1] = greater(where(finite(trip.high), trip.high, ends[0]), ends[0])
             ends[1], nudges[1] = ends[1] + 1e-3 * trip.span, 0.0
-        elif train.count <= track.edges:
-            ends[1] = next_crossing(&trip.merge, &item, &edge)
         else:
-            ends[1] = next_crossing(&trip.merge, &edge, &item)
+            ends[1] = next_load(&trip.merge, train, track.edges, &item, &edge)
         if not plain and i < events:
             gather(nudges + 1, track.nudge, 1, 1, edge, 0, track.edges - 1)
         width = ends[1] - ends[0]

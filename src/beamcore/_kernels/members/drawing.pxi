@@ -32,31 +32,39 @@ cdef inline void write_piece(
         scale *= per_width
 
 
-cdef bint draw_cells(
-    Curve* curve, Plan* plan, Frame* f, const Regime* regime, int quantity, int factor
+cdef void draw_cell(
+    Piece* piece, Plan* plan, const Cell* cell, const num* state, const Regime* regime,
+    int quantity, int factor, const num* slot,
 ) noexcept nogil:
-    """Returns whether there was memory for it."""
-    cdef const Cell* cell
+    """From this state at its start."""
     cdef Coefficients c
     cdef Solution s
     cdef Series plain, product
     cdef Window w
     cdef num scale = -1.0 if quantity == codes.MOMENT or quantity == codes.CURVATURE else 1.0
+    if quantity == codes.SHEAR or quantity == codes.MOMENT:
+        scale /= plan.per_EI
+    describe_cell(&c, plan, cell, regime, slot)
+    solve_cell(&s, &c, cell.width, state)
+    pick_quantity(&plain, &s, &c, quantity)
+    if factor >= 0:
+        w = window_on(&plan.nodes, cell.segment, cell.x, cell.width)
+        multiply(&product, &plain, expand(plan.expression + PROPERTIES + factor, &w, slot))
+    write_piece(piece, cell, &product if factor >= 0 else &plain, scale)
+
+
+cdef bint draw_cells(
+    Curve* curve, Plan* plan, Frame* f, const Regime* regime, int quantity, int factor
+) noexcept nogil:
+    """Returns whether there was memory for it."""
+    cdef const Cell* cell
     cdef Py_ssize_t j
     if not resize_curve(curve, plan.cells, &f.arena):
         return False
     curve.length, curve.tol, curve.degree = plan.nodes.length, plan.nodes.tol, DEGREE
-    if quantity == codes.SHEAR or quantity == codes.MOMENT:
-        scale /= plan.per_EI
     for j in range(plan.cells):
         cell = plan.cell + j
-        describe_cell(&c, plan, cell, regime, f.slot)
-        solve_cell(&s, &c, cell.width, cell.state)
-        pick_quantity(&plain, &s, &c, quantity)
-        if factor >= 0:
-            w = window_on(&plan.nodes, cell.segment, cell.x, cell.width)
-            multiply(&product, &plain, expand(plan.expression + PROPERTIES + factor, &w, f.slot))
-        write_piece(curve.piece + j, cell, &product if factor >= 0 else &plain, scale)
+        draw_cell(curve.piece + j, plan, cell, cell.state, regime, quantity, factor, f.slot)
     return True
 
 

@@ -1,0 +1,267 @@
+# needs: envelopes/intervals
+#
+# Extremes in closed form, for combinations and patterns whose diagrams are parabolas.
+#
+# On rigid supports, all the spans to one side of a station give multiples of one straight line. So
+# the worst pattern is one of eight: the station's own span is loaded or not, and on each side the
+# spans of one sign are, or those of the other.
+
+cdef enum:
+    MOST_CASES = 16
+    MOST_ALTERNATIVES = 32
+    MOST_PATTERNS = 2
+
+cdef struct Factors:
+    # On one part, in one alternative: the sums of its positive and of its negative multiples.
+    num up
+    num down
+
+cdef struct Parabolas:
+    num c[MOST_CASES][3]  # on the present piece; for a pattern, those of the own span alone
+    FarLines far[MOST_PATTERNS]  # for the present element
+    FarLines* chain  # by pattern and span, if the study is `chained`
+    Branch* case[MOST_CASES]  # the patterns first
+    Factors* factors  # by alternative and case
+    Factors* spare  # by part
+    int cases
+    int alternatives
+
+
+cdef Parabolas* open_parabolas(Study* s) noexcept nogil:
+    """NULL unless the envelope is sums and multiples of few cases, with one choice at most."""
+    cdef const Part* part
+    cdef Parabolas* p
+    cdef Py_ssize_t i, k, cases = 0, choices = 0, alternatives = 1, parts = s.request.parts
+    cdef int* uses
+    if s.movers or s.patterns > MOST_PATTERNS or (s.patterns and not s.rigid) or DEGREE > 5:
+        return NULL
+    uses = <int*>reserve(&s.f.arena, parts * sizeof(int))
+    p = <Parabolas*>reserve(&s.f.arena, sizeof(Parabolas))
+    if s.f.arena.failed or s.request.question.sense == codes.SMALLEST_MAGNITUDE:
+        return NULL
+    for i in range(parts):
+        uses[i] = i == parts - 1
+    for i in range(parts - 1, -1, -1):
+        part = s.request.part + i
+        cases += s.branch[i].case != NULL
+        if part.kind == codes.CHOICE:
+            choices, alternatives = choices + uses[i], part.operands
+        for k in range(part.operands):
+            uses[part.operand[k]] = min(uses[part.operand[k]] + uses[i], 2)
+    if cases > MOST_CASES or choices > 1 or alternatives > MOST_ALTERNATIVES:
+        return NULL
+    p.cases, p.alternatives = <int>s.patterns, <int>alternatives
+    for i in range(s.patterns):
+        p.case[i] = s.pattern[i]
+    for i in range(parts):
+        if s.request.part[i].kind == codes.STANDING:
+            p.case[p.cases] = s.branch + i
+            p.cases += 1
+    p.factors = <Factors*>reserve(&s.f.arena, (alternatives * cases + parts) * sizeof(Factors))
+    p.spare = p.factors + alternatives * cases
+    s.chained = s.patterns > 0 and s.request.question.quantity in (codes.SHEAR, codes.MOMENT)
+    for i in range(s.patterns):
+        s.chained &= is_chain(&s.pattern[i].case.plan)
+    if s.chained:
+        k = s.patterns * count_spans(&s.bare)
+        p.chain = <FarLines*>reserve(&s.f.arena, k * sizeof(FarLines))
+    return p
+
+
+cdef void find_factors(Parabolas* p, const Study* s, int alternative) noexcept nogil:
+    cdef const Part* part
+    cdef Factors given
+    cdef num factor, up
+    cdef mask negative
+    cdef Py_ssize_t i, k
+    for i in range(s.request.parts):
+        p.spare[i] = Factors(<double>(i == s.request.parts - 1), 0.0)
+    for i in range(s.request.parts - 1, -1, -1):
+        part = s.request.part + i
+        given = p.spare[i]
+        if part.kind == codes.MULTIPLE:
+            factor = s.f.slot[part.factor]
+            negative = before(factor, 0.0)
+            up = factor * where(negative, given.down, given.up)
+            given = Factors(up, factor * where(negative, given.up, given.down))
+        for k in range(part.operands):
+            if part.kind != codes.CHOICE or k == alternative:
+                p.spare[part.operand[k]].up += given.up
+                p.spare[part.operand[k]].down += given.down
+    for k in range(p.cases):
+        p.factors[alternative * p.cases + k] = p.spare[p.case[k] - s.branch]
+
+
+cdef bint leave_chain(Study* s) noexcept nogil:
+    """Give up the shortcut. Returns whether there was memory for that."""
+    cdef bint chained = s.chained
+    s.chained = False
+    return not chained or prepare(s)
+
+
+cdef bint begin_parabolas(Parabolas* p, Study* s) noexcept nogil:
+    """Once for each pack. Returns whether its diagrams are parabolas."""
+    cdef Py_ssize_t i, spans = count_spans(&s.bare)
+    if s.degree > 2 or (s.patterns and not s.chained and s.beam.gain_degree > 1):
+        leave_chain(s)
+        return False
+    for i in range(p.alternatives):
+        find_factors(p, s, <int>i)
+    if s.chained and size_up(&s.beam, s.f, spans, s.request.bare.beam.length):
+        s.beam.good = s.f.ok & finite(s.whole.size)
+        for i in range(spans + 1):
+            read_joint(s.beam.joint + i, &s.pattern[0].case.plan, i)
+        for i in range(s.patterns):
+            find_far_lines(
+                p.chain + i * spans, &s.pattern[i].case.plan, s.request.question.quantity, s.f.slot
+            )
+    return True
+
+
+cdef void group_far_spans(Parabolas* p, Study* s, Py_ssize_t j) noexcept nogil:
+    cdef const FarSpan* term
+    cdef const Flank* side
+    cdef Pattern* pattern
+    cdef Py_ssize_t element[2]
+    cdef num along[2][2]  # by side, a multiple of every mixture so far
+    cdef num* far
+    cdef num value
+    cdef mask same
+    cdef Py_ssize_t i, t
+    cdef int k
+    element[LEFT] = element[RIGHT] = j
+    along[0][0] = along[0][1] = along[1][0] = along[1][1] = 0.0
+    for i in range(s.patterns):
+        pattern = s.pattern[i].pattern
+        list_terms(pattern, &s.beam, element)
+        far = p.far[i].line[0][0]
+        for k in range(8):
+            far[k] = 0.0
+        for t in range(pattern.terms):
+            term = pattern.term + t
+            side = s.beam.element[j].side + term.side
+            same = le(0.0, dot(along[term.side], term.mix))
+            for k in range(2):
+                along[term.side][k] += where(same, term.mix[k], -term.mix[k])
+            for k in range(s.beam.gain_degree + 1):
+                value = term.mix[0] * side.gain[0][k] + term.mix[1] * side.gain[1][k]
+                p.far[i].line[term.side][UP][k] += where(same, value, 0.0)
+                p.far[i].line[term.side][DOWN][k] += where(same, 0.0, value)
+
+
+cdef inline void read_parabola(num* c, const Curve* curve, Interval* part) noexcept nogil:
+    """The piece at the interval's start, about that start. The interval ends where it does."""
+    cdef const Piece* piece = curve.piece + first_piece_in(curve, part)
+    cdef num origin = piece.x, probe = part.start + curve.tol
+    cdef mask reached
+    cdef int k
+    for k in range(3):
+        c[k] = piece.c[k] if k <= curve.degree else <num>0.0
+    while piece + 1 != curve.piece + curve.count:
+        piece += 1
+        reached = part.active & le(piece.x, probe)
+        part.end = where(~reached & lt(piece.x, part.end), piece.x, part.end)
+        if not any_of(reached):
+            break
+        origin = where(reached, piece.x, origin)
+        for k in range(curve.degree + 1):
+            c[k] = where(reached, piece.c[k], c[k])
+    shift(c, 2, part.start - origin)
+
+
+cdef inline void try_lines(
+    Search* search, const Interval* part, const num* c, const num* lines, int count
+) noexcept nogil:
+    """The parabola plus each of the lines. One that opens upward peaks at an end."""
+    cdef num tie = search.precision * search.floor, score = -INFINITY, at = 0.0
+    cdef num reach = where(lt(c[2], 0.0), -0.5 * inverse_of(c[2]), 0.0), slope, t, value
+    cdef mask better, open = le(0.0, c[2])
+    cdef bint some_open = any_of(open)
+    cdef int i
+    for i in range(count):
+        slope = c[1] + lines[2 * i + 1]
+        t = lesser(greater(slope * reach, 0.0), part.width)
+        if some_open:
+            t = where(open & lt(tie, (slope + c[2] * part.width) * part.width), part.width, t)
+        value = c[0] + lines[2 * i] + t * (slope + t * c[2])
+        better = lt(score + where(lt(t, at), -tie, tie), value)
+        score, at = where(better, value, score), where(better, t, at)
+    at = where(le(part.width - at, search.s.beam.tol), part.end, part.start + at)
+    note_score(search, part.active, score, at, 0.0)
+
+
+cdef void try_patterns(
+    Search* search, const Parabolas* p, const Factors* factors, const Interval* part, double sign
+) noexcept nogil:
+    """For one alternative and one sense."""
+    cdef num standing[3]
+    cdef num c[3]
+    cdef num far[2][2][2]
+    cdef num lines[4][2]
+    cdef num factor
+    cdef int i, k, which, sense, loaded, count = 0, patterns = <int>search.s.patterns
+    standing[0] = standing[1] = standing[2] = 0.0
+    for i in range(patterns, p.cases):
+        factor = sign * (factors[i].up + factors[i].down)
+        for k in range(3):
+            standing[k] += factor * p.c[i][k]
+    if patterns == 0:
+        lines[0][0] = lines[0][1] = 0.0
+        try_lines(search, part, standing, lines[0], 1)
+        return
+    for which in range(2):
+        for sense in range(2):
+            for k in range(2):
+                factor = 0.0
+                for i in range(patterns):
+                    factor += factors[i].up * p.far[i].line[which][sense][k]
+                    factor += factors[i].down * p.far[i].line[which][1 - sense][k]
+                far[which][sense][k] = sign * factor
+    for i in range(1 + (search.element > 0)):
+        for sense in range(1 + (search.element + 1 < search.s.beam.count)):
+            for k in range(2):
+                lines[count][k] = far[LEFT][i][k] + far[RIGHT][sense][k]
+            count += 1
+    for loaded in range(1 << patterns):
+        for k in range(3):
+            c[k] = standing[k]
+        for i in range(patterns):
+            factor = sign * (factors[i].up if loaded >> i & 1 else factors[i].down)
+            for k in range(3):
+                c[k] += factor * p.c[i][k]
+        try_lines(search, part, c, lines[0], count)
+
+
+cdef void solve_element(
+    Search* search, Parabolas* p, Py_ssize_t j, const num* start, const num* end
+) noexcept nogil:
+    """Note the extreme of each piece of an element that lies in the range."""
+    cdef Study* s = search.s
+    cdef Interval part
+    cdef num* line
+    cdef num high = lesser(s.beam.joint[j + 1].x, end[0]), origin = s.beam.joint[j].x
+    cdef int i, k, sense
+    search.element, part.start = j, greater(origin, start[0])
+    part.active = s.beam.good & lt(s.beam.tol, high - part.start)
+    if s.chained:
+        for i in range(s.patterns):
+            p.far[i] = p.chain[i * s.beam.count + j]
+    elif s.patterns and any_of(part.active):
+        group_far_spans(p, s, j)
+    while any_of(part.active) and not must_stop(s.f):
+        part.end = high
+        for i in range(p.cases):
+            read_parabola(p.c[i], &p.case[i].case.curve, &part)
+        part.width = part.end - part.start
+        for i in range(s.patterns):
+            for k in range(4):
+                line = p.far[i].line[k // 2][k % 2]
+                shift(line, 1, part.start - origin)
+                p.c[i][0] -= line[0]
+                p.c[i][1] -= line[1]
+        for i in range(p.alternatives):
+            for sense in range(2):
+                if s.whole.senses >> sense & 1:
+                    try_patterns(search, p, p.factors + i * p.cases, &part, 2.0 * sense - 1.0)
+        origin, part.start = part.start, part.end
+        part.active = part.active & lt(s.beam.tol, high - part.start)
