@@ -286,3 +286,38 @@ def test_a_nan_station_among_many_spoils_only_its_own_value():
     x[7] = np.nan
     assert_allclose(f(x), x * (4 - x), atol=1e-14)
     assert_allclose(np.diag(f.jacobian(x))[1:], (4 - 2 * x)[1:], atol=1e-7)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda L: bc.case(1, w=2.0, L=L[..., None]).moment(L[..., None] * [0.1, 0.5]),
+        lambda L: bc.case(1, w=np.array([1.0, 2.0, 3.0]), L=np.expand_dims(L, -1)).reactions,
+        lambda L: np.stack([L, 2 * L], axis=-1),
+        lambda L: np.stack([L, 2 * L]),
+    ],
+)
+def test_an_axis_that_the_function_puts_last_stays_last(function):
+    L = np.array([4.0, 6.0])
+    assert_allclose(bc.compile(function)(L), function(L), strict=True)
+
+
+@pytest.mark.parametrize(
+    "places",
+    [
+        lambda a, b: (a + b, [0, a, b + a]),
+        lambda a, b: (sum([a, b]), np.cumsum([0, a, b])),
+        lambda a, b: (a + b, np.linspace(0, a + b, 3)),
+    ],
+)
+def test_a_support_at_the_end_leaves_no_span_beyond_it(places):
+    def spans(a, b):
+        length, supports = places(a, b)
+        return bc.Beam(length, supports=map(bc.Pinned, supports)).spans
+
+    assert_array_equal(bc.compile(spans)(3.0, 3.0), [3.0, 3.0])
+
+
+def test_a_function_may_have_no_parameters_or_no_results():
+    assert bc.compile(lambda: bc.case(1, w=2.0, L=4.0).moment(2.0))() == 4.0
+    assert bc.compile(lambda L: [bc.case(1, w=2.0, L=L).reactions][1:])(4.0).shape == (0,)

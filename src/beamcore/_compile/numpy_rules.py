@@ -22,12 +22,12 @@ from beamcore._runtime.containers import is_labelled, is_lazy, is_quantity, stan
 _AS_THEY_ARE = frozenset(
     getattr(np, name)
     for name in (
-        "all", "amax", "amin", "any", "append", "atleast_1d", "broadcast_arrays", "broadcast_to",
-        "column_stack", "concatenate", "copy", "cumprod", "cumsum", "diff", "dot", "empty_like",
-        "expand_dims", "flip", "full_like", "hstack", "iscomplexobj", "max", "mean", "min",
-        "moveaxis", "ndim", "ones_like", "outer", "prod", "ptp", "ravel", "repeat", "reshape",
-        "roll", "shape", "size", "split", "squeeze", "stack", "sum", "take", "tile", "transpose",
-        "vstack", "zeros_like",
+        "all", "amax", "amin", "any", "append", "atleast_1d", "atleast_2d", "broadcast_arrays",
+        "broadcast_to", "column_stack", "concatenate", "copy", "copyto", "cumprod", "cumsum",
+        "diff", "dot", "empty_like", "expand_dims", "flip", "full_like", "hstack", "iscomplexobj",
+        "max", "mean", "min", "moveaxis", "ndim", "ones_like", "outer", "prod", "ptp", "ravel",
+        "repeat", "reshape", "roll", "shape", "size", "split", "squeeze", "stack", "sum", "take",
+        "tile", "transpose", "vstack", "zeros_like",
     )
 )  # fmt: skip
 _ADVICE = (
@@ -157,6 +157,7 @@ def _linspace(tracer: Tracer, start: Any, stop: Any, num: int = 50, endpoint: bo
     """In NumPy's own order of operations, so that a station meets a load where it does there."""
     counts = np.arange(num, dtype=float).reshape(-1, *[1] * max(np.ndim(start), np.ndim(stop)))
     spaced = objects(tracer, counts * ((stop - start) / max(num - endpoint, 1)) + start)
+    spaced[:1] = objects(tracer, start)
     if endpoint and num > 1:
         spaced[-1:] = objects(tracer, stop)
     return spaced
@@ -173,4 +174,9 @@ def apply_function(tracer: Tracer, function: Any, arguments: Any, options: Any) 
         tracer.refuse(f"{function.__name__} cannot be recorded: {_ADVICE}")
     given = tuple(traced_array(each) if type(each) is Traced else each for each in arguments)
     found = np.empty(0).__array_function__(function, (np.ndarray,), given, options)
-    return found if function is np.shape else like(tracer, found, arguments)
+    if function is np.shape:
+        return found
+    found = like(tracer, found, arguments)
+    if function in (np.stack, np.expand_dims):
+        found.trailing |= -1 in (*arguments[1:2], options.get("axis"))
+    return found

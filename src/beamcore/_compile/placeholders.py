@@ -90,7 +90,9 @@ class Traced(Placeholder):
     def __getitem__(self, index: Any) -> Any:
         if any(part is not None and part is not ... for part in np.index_exp[index]):
             self.tracer.refuse(_NO_ITEMS)
-        return traced_array(self)[index]
+        array = traced_array(self)
+        array.trailing = np.index_exp[index][:1] == (...,)  # L[..., None] puts an axis last
+        return array[index]
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         return self.tracer.ufunc(ufunc, method, inputs, options)

@@ -38,6 +38,7 @@ from beamcore._runtime.types import Output, Task
 
 _COMPARISONS = (codes.BELOW, routine.AT_MOST, routine.EQUAL)
 _KEEP_CONDITIONS = (codes.MULTIPLY, routine.MINIMUM, routine.MAXIMUM, routine.ABSOLUTE)
+_NEUTRAL = {codes.ADD: 0, codes.MULTIPLY: 1}
 _STEPS_IN_A_CALL = 10  # at the least
 
 
@@ -114,10 +115,23 @@ class Recorder:
         return self._known[key]  # type: ignore[no-any-return]
 
     def operate(self, op: int, a: Any, b: Any = None, c: Any = None) -> Traced:
-        """One step of arithmetic."""
+        """One step of arithmetic.
+
+        `a + b` is `b + a`, and `0 + a` is `a`, so that a beam can tell a support at its end.
+        """
+        if op in _NEUTRAL:
+            for number, other in ((a, b), (b, a)):
+                if (
+                    isinstance(other, float | int)
+                    and other == _NEUTRAL[op]
+                    and not is_condition(number)
+                ):
+                    return self.traced(number)
         a = self.traced(a)
         b = a if b is None else self.traced(b)
-        c = b if c is None else self.traced(c)
+        if op in _NEUTRAL and a.index > b.index:
+            a, b = b, a
+        c = self.traced(c) if op == routine.SELECT else b
         node = op, a.index, b.index, c.index
         found: Traced | None = self._known.get(node)
         if found is None:
@@ -228,15 +242,17 @@ class Recorder:
                 found[index] = self._call(task, request, whole, outputs, station, checks)
         results, start = [], 0
         for output in outputs:
-            results.append(self._arranged(found[..., start : start + output.size], output))
+            results.append(self._arranged(found[..., start : start + output.size], output, arrays))
             start += output.size
         return tuple(results)
 
-    def _arranged(self, items: np.ndarray[Any, Any], output: Output) -> Any:
+    def _arranged(self, items: np.ndarray[Any, Any], output: Output, arrays: list[Any]) -> Any:
+        inner = numpy_rules.like(self, items[..., 0], arrays) if output.size else None
         if output.axis is None:
-            return numpy_rules.like(self, items[..., 0], ())
+            return inner
         array = traced_array(np.moveaxis(items, -1, 0) if output.first else items, self)
-        array.axis, array.trailing = output.axis, not output.first
+        array.trailing = not output.first or getattr(inner, "trailing", False)
+        array.axis = output.axis if array.trailing != output.first else None
         return array
 
     def _call(
