@@ -8,13 +8,11 @@ for slope and deflection EI. A bad value gives NaN.
 9.0
 """
 
-import sys as _sys
-
 from beamcore._formulas import jit as _jit
 from beamcore._formulas.ufuncs import UFUNCS as _UFUNCS
+from beamcore._runtime.on_import import on_import as _on_import
 
 __all__ = [formula.name for formula in _UFUNCS]
 globals().update(zip(__all__, _UFUNCS.values(), strict=True))
 
-if _sys.modules.get("numba"):  # it finds no entry point where beamcore is only on the path
-    _jit.register()
+_on_import("numba", _jit.register)

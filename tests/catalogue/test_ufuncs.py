@@ -2,7 +2,6 @@
 
 import pickle
 import re
-from importlib import metadata
 from itertools import product
 from math import inf
 from pathlib import Path
@@ -169,7 +168,6 @@ def test_they_load_on_first_use_and_without_numba(python):
 
 def test_numba_calls_each_on_scalars():
     numba = pytest.importorskip("numba")
-    bc._formulas.jit.register()  # as the entry point does
     calls = ", ".join(f"f.{name}(x, *{tuple(arguments(name, 0)[1:])})" for name in NAMES)
     table = numba.njit(eval(f"lambda x: ({calls})", {"f": formulas}))
     for x in (*X, 6.5):
@@ -180,8 +178,6 @@ def test_numba_calls_each_on_scalars():
 @pytest.mark.parametrize("first", ["numba", "beamcore.formulas"])
 def test_numba_caches_and_threads_them_in_either_order_of_imports(first, python, tmp_path):
     pytest.importorskip("numba")
-    if first != "numba" and not metadata.entry_points(value="beamcore._formulas.jit:register"):
-        pytest.skip("beamcore is on the path, but not installed")
     (tmp_path / "user.py").write_text(
         f"import {first}, numba, numpy as np\n"
         "from beamcore.formulas import simple_uniform_moment\n"

@@ -1,8 +1,10 @@
 """Lets Numba's compiled functions call the formulas on scalars."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any
+
+from beamcore._formulas.ufuncs import UFUNCS
+from beamcore._runtime.ufuncs import SCALAR_ADDRESS
 
 _SYMBOL = "beamcore_span_formula"
 
@@ -27,17 +29,10 @@ def _implementation(number: int, arguments: tuple[str, ...]) -> Callable[..., An
     return choose
 
 
-@cache
-def register() -> None:
-    """Numba calls this, through the package's entry point, before it first compiles anything.
-
-    The function is linked by name, so code that Numba has cached stays valid.
-    """
+def register(numba: object) -> None:
+    """The function is linked by name, so code that Numba has cached stays valid."""
     from llvmlite.binding import add_symbol  # type: ignore[import-untyped]
     from numba.extending import overload
-
-    from beamcore._formulas.ufuncs import UFUNCS
-    from beamcore._runtime.ufuncs import SCALAR_ADDRESS
 
     add_symbol(_SYMBOL, SCALAR_ADDRESS)
     for number, (formula, ufunc) in enumerate(UFUNCS.items()):

@@ -42,12 +42,12 @@ def _help(work: Callable[[], None], taken: set[int]) -> None:
 
 
 def share(
-    work: Callable[[], None], cancel: Callable[[], None], threads: int, join_in: bool
+    work: Callable[..., None], cancel: Callable[[], None], threads: int, join_in: bool
 ) -> None:
     """Run `work` on `threads` threads, each taking chunks until none is left.
 
-    Only the caller's thread hears Ctrl-C, and not while it is in a kernel. So on long work it
-    does not join in, but waits.
+    Only the caller's thread hears Ctrl-C, and only between chunks. So on long work it does not
+    join in, but waits.
     """
     helpers = []
     taken = {current_core()} if join_in else set()
@@ -58,7 +58,7 @@ def share(
         except RuntimeError:  # no more threads, or the interpreter is shutting down
             join_in = True
         if join_in:
-            work()
+            work(listens=True)
         for helper in helpers:
             while not (join_in and helper.cancel()) and not helper.done():
                 try:

@@ -4,6 +4,7 @@ The cuts depend on the job alone, so that results do not depend on the number of
 """
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.pycapsule cimport PyCapsule_GetPointer
 
 from beamcore._kernels.job cimport Chunk, Fault, Job, Kernel
@@ -15,27 +16,35 @@ from beamcore._runtime.settings import thread_count
 cdef extern from "<thread>" nogil:
     void give_way "std::this_thread::yield"()
 
+cdef extern from "<chrono>" nogil:
+    """
+    #define bc_seconds() \
+        std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count()
+    """
+    double seconds "bc_seconds"()
+
 cdef enum:
     # A vector kernel's scratch space is lanes times the request: about 15 MB at this size.
     LONGEST_FOR_VECTORS = 10000
 
 # In nanoseconds of estimated work.
 cdef double WORTH_THREADS = 1.5e6, SHORTEST_CHUNK = 60e3, LONGEST_CHUNK = 4e6
-cdef double LONGEST_UNINTERRUPTED = 2e7
+cdef double LONGEST_JOINED = 3e8, LONGEST_UNINTERRUPTED = 2e7
 
 
 @cython.final
 cdef class Schedule:
-    def work(self):
+    def work(self, bint listens=False):
         """Take chunks until none is left. Those before a faulty one are always finished.
 
         Runs of chunks start long, so that threads touch different pages, and end short, so that
-        they finish together.
+        they finish together. The caller's thread `listens` for Ctrl-C between chunks.
         """
         cdef Py_ssize_t index, count, first
         cdef Chunk chunk
         cdef Fault fault
         cdef int status = 0
+        cdef double heard = seconds()
         fault.sample = -1
         with nogil:
             if self.threads > 1:
@@ -55,6 +64,10 @@ cdef class Schedule:
                     status = self.kernel(self.job, &chunk, &fault)
                     if status or fault.sample >= 0:
                         self.stop.store(min(index, self.stop.load()))
+                    if listens and seconds() - heard > 0.05:
+                        with gil:
+                            PyErr_CheckSignals()
+                        heard = seconds()
         if status:
             self.out_of_memory.store(True)
         if fault.sample >= 0:
@@ -138,7 +151,10 @@ cdef int perform(
     schedule.stop.store(schedule.chunks)
     schedule.threads = min(thread_count(), schedule.chunks)
     schedule.faults.resize(schedule.threads + 1)  # the caller works too if a thread fails to start
-    share(schedule.work, schedule.cancel, schedule.threads, total < LONGEST_UNINTERRUPTED)
+    share(
+        schedule.work, schedule.cancel, schedule.threads,
+        total < min(LONGEST_JOINED, LONGEST_UNINTERRUPTED * schedule.chunks),
+    )
     if schedule.out_of_memory.load():
         raise MemoryError("no memory is left for the solver's scratch space")
     schedule.faults.resize(schedule.faulty.load())

@@ -7,19 +7,19 @@ cdef struct Block:
     const Column* column  # of each slot
     Py_ssize_t packs
     const Column* x  # the stations, if the job has an array of them
-    Bounds bounds  # for the method's first loop to test
+    const Screen* screen  # or NULL, if the whole tape is run
     char** out  # where to put each item of each output
     mask* declined  # for each pack, the samples that the method cannot do
     bint declines  # whether there are any
     bint gives_up  # whether the method has left the block unfinished
     num** spare  # for outputs that are not packed
 
-# Returns whether every sample is within the bounds, and passes whatever else the method tests.
+# Returns whether any stations are surely on their beams, and any limits that it took are kept.
 ctypedef bint (*BlockMethod)(void* state, Block* block) noexcept nogil
 
 
-cdef inline void forget_bounds(Block* block) noexcept nogil:
-    block.bounds.first = block.bounds.relative = block.bounds.end
+cdef inline bint passes_screen(const Block* block) noexcept nogil:
+    return block.screen == NULL or within_bounds(block.screen, block.column, block.packs)
 
 
 cdef inline void decline(Block* block, Py_ssize_t k, mask lanes) noexcept nogil:
@@ -32,9 +32,11 @@ cdef inline void decline(Block* block, Py_ssize_t k, mask lanes) noexcept nogil:
         block.declines = True
 
 
-cdef bint open_block(Block* block, Frame* f, Py_ssize_t results) noexcept nogil:
+cdef bint open_block(
+    Block* block, Frame* f, const Screen* screen, Py_ssize_t results
+) noexcept nogil:
     cdef Py_ssize_t i
-    block.column, block.bounds = f.tape.column, Bounds(NULL, NULL, NULL)
+    block.column, block.screen = f.tape.column, screen
     block.x = NULL
     block.declines = block.gives_up = False
     block.out = <char**>reserve(&f.arena, results * sizeof(char*))
@@ -63,15 +65,13 @@ cdef inline void deliver_result(
         copy_out(&f.block, output, item, block.spare[result])
 
 
-cdef bint check_pack(
-    Frame* f, const Screen* screen, const Block* block, Py_ssize_t k
-) noexcept nogil:
+cdef bint check_pack(Frame* f, const Block* block, Py_ssize_t k) noexcept nogil:
     """For each pack of a block that is in doubt, in turn: make it the frame's, and find its bad
     samples. Returns whether the results of the others stand. If not, the frame is put back
     before the block."""
     if block.gives_up:
         return rewind_block(f)
-    if k == 0 and screen != NULL:
+    if k == 0 and block.screen != NULL:
         run_tape(&f.tape, f.job, f.packs)
     f.sample = f.block_start + k * LANES
     locate_pack(f)
@@ -79,7 +79,7 @@ cdef bint check_pack(
     find_bad_samples(f)
     if block.declines and any_of(f.ok & block.declined[k]):
         return rewind_block(f)
-    return screen == NULL or keeps_proportions(screen, f) or rewind_block(f)
+    return block.screen == NULL or suits_the_method(block.screen, f) or rewind_block(f)
 
 
 cdef bint rewind_block(Frame* f) noexcept nogil:

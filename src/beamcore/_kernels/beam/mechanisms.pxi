@@ -61,7 +61,7 @@ cdef num count_freedoms(
     for i in range(nodes.count):
         node = nodes.event + i
         pass_support(&part, node)
-        if beam.hinges:
+        if beam.hinges and any_of(eq(node.tag, <double>HINGE) | eq(node.x, part.hinge)):
             loose = pass_hinge(f, &part, node)
             freedoms = where(loose, freedoms + 1.0, freedoms)
             if must_stand:

@@ -1,10 +1,12 @@
 # needs: beam/proportions
 #
-# A job's checks, cut down to a few bounds that a kernel tests inside its own loop.
+# A job's checks, cut down to a few bounds.
 #
 # Checks that follow from the proportions are made once, and arithmetic that nothing then reads is
-# dropped. The bounds may be tighter than the checks. A block that fails one is only in doubt: the
-# whole tape is run on it afterwards, and finds the bad samples as it would for any other kernel.
+# dropped. The shortest loops test the commonest bounds themselves, so that memory is never idle.
+# The rest are tested afterwards, in the cache. Bounds may be tighter than the checks. A block that
+# fails one is only in doubt: the whole tape is run on it, and finds the bad samples as it would for
+# any other kernel.
 
 from libc.float cimport DBL_MAX
 
@@ -13,9 +15,16 @@ cdef struct Bound:
     double low
     double high
     Slot slot
-    Slot unit_slot
-    Column value
-    Column unit
+    Slot unit
+    bint taken  # by the kernel's own loop
+
+cdef struct Limits:
+    # The bounds that a loop has taken: on a length, EI, a load and perhaps a position.
+    bint tested
+    Bound length
+    Bound stiffness
+    Bound size
+    Bound place
 
 cdef struct Screen:
     Job job  # with only the steps that are still needed
@@ -24,12 +33,7 @@ cdef struct Screen:
     Bound* bound  # those without units come first
     int plain
     int bounds
-
-cdef struct Bounds:
-    # What a loop is still to test in this block.
-    const Bound* first
-    const Bound* relative
-    const Bound* end
+    Limits limits
 
 
 cdef bint open_screen(Screen* screen, Frame* f, const Proportions* p) noexcept nogil:
@@ -39,8 +43,9 @@ cdef bint open_screen(Screen* screen, Frame* f, const Proportions* p) noexcept n
     screen.job, screen.proportions = job[0], p
     screen.job.step = <Step*>reserve(&f.arena, job.steps * sizeof(Step))
     screen.needed = <char*>reserve(&f.arena, job.slots)
-    screen.bound = <Bound*>reserve(&f.arena, (job.steps + job.inputs) * sizeof(Bound))
+    screen.bound = <Bound*>reserve(&f.arena, (job.steps + job.inputs + 2) * sizeof(Bound))
     screen.plain = screen.bounds = 0
+    screen.limits.tested, screen.limits.place.slot = False, codes.ONE
     for s in range(0 if f.arena.failed else job.slots):
         screen.needed[s] = s == p.scale
     return not f.arena.failed
@@ -50,6 +55,8 @@ cdef void add_bound(Screen* screen, Slot slot, double low, double high, Slot uni
     cdef Bound* bound = screen.bound + screen.bounds
     cdef int i
     screen.needed[slot] = screen.needed[unit] = True
+    if slot == codes.ONE and unit == codes.ONE and low <= 1.0 <= high:
+        return
     if unit == codes.ONE:
         for i in range(screen.plain):
             if screen.bound[i].slot == slot:
@@ -59,8 +66,13 @@ cdef void add_bound(Screen* screen, Slot slot, double low, double high, Slot uni
         bound[0] = screen.bound[screen.plain]
         bound = screen.bound + screen.plain
         screen.plain += 1
-    bound.slot, bound.unit_slot, bound.low, bound.high = slot, unit, low, high
+    bound[0] = Bound(low, high, slot, unit, False)
     screen.bounds += 1
+
+
+cdef inline void need_moderate(Screen* screen, Slot slot) noexcept nogil:
+    """For a stiffness or a mass, whose product with powers of the length must stay in range."""
+    add_bound(screen, slot, 1e-60, 1e60, codes.ONE)
 
 
 cdef void bound_range(Screen* screen, Slot slot, double low, double high) noexcept nogil:
@@ -131,48 +143,88 @@ cdef void reduce_checks(Screen* screen, const Job* job) noexcept nogil:
     screen.job.step = kept
 
 
-cdef bint next_screened_block(Frame* f, Screen* screen, Bounds* bounds) noexcept nogil:
-    """As `next_block`. Some loop through the block must then test the `bounds`."""
-    cdef const Job* job = f.job
-    cdef Bound* bound
-    cdef bint more
+cdef Bound take_bound(Screen* screen, Slot slot, Slot unit) noexcept nogil:
+    """On any slot, if that is -1. Where there is none, the one returned is not `taken`."""
+    cdef Bound* bound = screen.bound
     cdef int i
+    for i in range(screen.bounds):
+        if bound[i].unit == unit and (bound[i].slot == slot or (slot < 0 and i >= screen.plain)):
+            bound[i].taken = True
+            return bound[i]
+    return Bound(-INFINITY, INFINITY, codes.ONE, codes.ONE, False)
+
+
+cdef void take_limits(Screen* screen, Slot length, Slot stiffness, Slot size) noexcept nogil:
+    """The kernel's loop must then test `within_limits`."""
+    screen.limits = Limits(
+        True, take_bound(screen, length, codes.ONE), take_bound(screen, stiffness, codes.ONE),
+        take_bound(screen, size, codes.ONE), take_bound(screen, -1, length),
+    )
+
+
+cdef inline mask is_between(num value, num low, num high) noexcept nogil:
+    return le(low, value) & le(value, high)
+
+
+cdef inline mask within_limits(
+    const Limits* limits, num length, num stiffness, num size, Column place, Py_ssize_t k
+) noexcept nogil:
+    cdef mask ok = (
+        is_between(length, limits.length.low, limits.length.high)
+        & is_between(stiffness, limits.stiffness.low, limits.stiffness.high)
+        & is_between(size, limits.size.low, limits.size.high)
+    )
+    if limits.place.taken:
+        ok = ok & is_between(
+            pack_and_prefetch(place, k), limits.place.low * length, limits.place.high * length
+        )
+    return ok
+
+
+cdef inline bint next_screened_block(Frame* f, Screen* screen) noexcept nogil:
+    """As `next_block`, but `f.sure` holds only if the block is `within_bounds` too."""
+    cdef const Job* job = f.job
+    cdef bint more
     screen.job.cancelled = cancelled(job)
     f.job = &screen.job
     more = next_block(f)
     f.job = job
-    for i in range(screen.bounds):
-        bound = screen.bound + i
-        bound.value, bound.unit = f.tape.column[bound.slot], f.tape.column[bound.unit_slot]
-    bounds[0] = Bounds(screen.bound, screen.bound + screen.plain, screen.bound + screen.bounds)
     return more
 
 
-cdef inline mask within_bounds(Bounds bounds, Py_ssize_t k) noexcept nogil:
-    """For pack `k`. It also sends for the next block's inputs."""
-    cdef const Bound* bound = bounds.first
+cdef bint within_bounds(
+    const Screen* screen, const Column* column, Py_ssize_t packs
+) noexcept nogil:
     cdef mask ok = every(True)
-    cdef num value, unit
-    while bound != bounds.relative:
-        value = pack_and_prefetch(bound.value, k)
-        ok = ok & le(bound.low, value) & le(value, bound.high)
-        bound += 1
-    while bound != bounds.end:
-        value, unit = pack_and_prefetch(bound.value, k), pack_of(bound.unit, k)
-        ok = ok & le(bound.low * unit, value) & le(value, bound.high * unit)
-        bound += 1
-    return ok
+    cdef Column values, units
+    cdef num low, high, unit
+    cdef Py_ssize_t k
+    cdef int i
+    for i in range(screen.bounds):
+        values, units = column[screen.bound[i].slot], column[screen.bound[i].unit]
+        low, high = screen.bound[i].low, screen.bound[i].high
+        if screen.bound[i].taken:
+            continue
+        if i < screen.plain:
+            for k in range(packs if values.step else 1):
+                ok = ok & is_between(pack_and_prefetch(values, k), low, high)
+        else:
+            for k in range(packs):
+                unit = pack_of(units, k)
+                ok = ok & is_between(pack_and_prefetch(values, k), low * unit, high * unit)
+    return all_of(ok)
 
 
-cdef bint keeps_proportions(const Screen* screen, const Frame* f) noexcept nogil:
-    """Whether the good samples of the frame's pack have the ratios that were observed."""
+cdef bint suits_the_method(const Screen* screen, const Frame* f) noexcept nogil:
+    """Whether the good samples of the frame's pack are of moderate size, and have the ratios that
+    were observed."""
     cdef const Bound* bound
     cdef num value, unit
     cdef int i
-    for i in range(screen.plain, screen.bounds):
+    for i in range(screen.bounds):
         bound = screen.bound + i
-        value, unit = f.slot[bound.slot], f.slot[bound.unit_slot]
-        if screen.proportions.role[bound.slot] & OBSERVED:
+        value, unit = f.slot[bound.slot], f.slot[bound.unit]
+        if i < screen.plain or screen.proportions.role[bound.slot] & OBSERVED:
             if any_of(f.ok & (lt(value, bound.low * unit) | lt(bound.high * unit, value))):
                 return False
     return True

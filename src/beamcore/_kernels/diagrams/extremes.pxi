@@ -1,4 +1,4 @@
-# needs: diagrams/piecewise, runtime/packs
+# needs: diagrams/piecewise, runtime/packs, simd/quartics
 #
 # Exact extremes of a piecewise polynomial.
 
@@ -143,6 +143,19 @@ cdef inline num survey(Best* best, const Curve* curve, int degree, int sense) no
     return primal(peak)
 
 
+cdef inline void take_highest(
+    num* score, num* t, const Roots* turns, const num* c, int degree, mask lanes, num tie
+) noexcept nogil:
+    cdef num value
+    cdef mask better
+    cdef int k
+    for k in range(turns.count):
+        value = horner(c, degree, turns.at[k])
+        better = lanes & turns.found[k] & lt(score[0] + tie, value)
+        score[0] = where(better, value, score[0])
+        t[0] = where(better, turns.at[k], t[0])
+
+
 cdef inline void find_inner_peak(
     Best* best, const Curve* curve, int degree, num index, num sign, mask lanes,
     Py_ssize_t low, Py_ssize_t high,
@@ -152,20 +165,22 @@ cdef inline void find_inner_peak(
     cdef Roots turns
     cdef Candidates* p
     cdef num c[TERMS]
-    cdef num score = -INFINITY, x = 0.0, value
-    cdef mask better
+    cdef num score = -INFINITY, t = 0.0, x
+    cdef mask better, done
     cdef Py_ssize_t j
     cdef int k
     gather_piece(piece, curve, degree, index, low, high)
     stretch(c, piece + 2, degree, piece[1])
     for k in range(degree + 1):
         c[k] *= sign
-    turning_points(&turns, c, degree, lanes, -1)
-    for k in range(turns.count):
-        value = horner(c, degree, turns.at[k])
-        better = lanes & turns.found[k] & lt(score + best.tie, value)
-        score = where(better, value, score)
-        x = where(better, piece[0] + turns.at[k] * piece[1], x)
+    if DEGREE == 5 and degree == 4:
+        done = find_lone_peak(&turns, c, lanes)
+        take_highest(&score, &t, &turns, c, 4, done, best.tie)
+        lanes = lanes & ~done
+    if any_of(lanes):
+        turning_points(&turns, c, degree, lanes, -1)
+        take_highest(&score, &t, &turns, c, degree, lanes, best.tie)
+    x = piece[0] + t * piece[1]
     best.top = greater(best.top, score)
     index = where(finite(score), index, -1.0)
     for j in range(low, high + 1):

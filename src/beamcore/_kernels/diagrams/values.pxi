@@ -1,4 +1,4 @@
-# needs: beam/requests, diagrams/piecewise, runtime/packs
+# needs: beam/requests, diagrams/sorted_stations
 #
 # A diagram's values at stations: across beams where each has few, along x where it has many.
 
@@ -8,10 +8,6 @@ cdef inline num curve_probe(num x, num length, num tol, bint left) noexcept nogi
     if left:
         return where(le(x, tol) | le(length - x, tol), x + tol, x - tol)
     return x + tol
-
-
-cdef inline num offset(num x, num start, num tol) noexcept nogil:
-    return dual(where(lt(tol, x - start), x - start, 0.0), tangent(x - start))
 
 
 cdef inline Py_ssize_t piece_of(
@@ -60,23 +56,6 @@ cdef inline num lane_horner(const num* c, int degree, int n, num t) noexcept nog
     return value
 
 
-cdef inline Py_ssize_t values_inside(
-    char* out, const char* stations, Py_ssize_t i, Py_ssize_t last,
-    const Piece* piece, int n, int degree, num tol,
-) noexcept nogil:
-    """Go on from station `i` for as long as whole packs lie clear inside one piece."""
-    cdef num start = lane(piece.x, n), low = start + 2.0 * tol, x
-    cdef num high = start + lane(piece.width, n) - 2.0 * tol
-    while i + LANES <= last:
-        x = load_lanes(stations + 8 * i)
-        if not all_of(lt(low, x) & lt(x, high)):
-            break
-        prefetch_lanes(out + 8 * i)
-        store_lanes(out + 8 * i, lane_horner(piece.c, degree, n, x - start))
-        i += LANES
-    return i
-
-
 cdef inline Py_ssize_t values_in_order(
     char* out, const char* stations, Py_ssize_t i, Py_ssize_t last,
     const Curve* curve, bint left, int n, int degree, Py_ssize_t first_piece,
@@ -109,7 +88,7 @@ cdef inline Py_ssize_t values_in_order(
             )
         prefetch_lanes(out + 8 * i)
         store_lanes(out + 8 * i, value)
-        i = values_inside(out, stations, i + LANES, last, piece, n, degree, tol)
+        i += LANES
     return i
 
 
@@ -127,7 +106,7 @@ cdef mask stays_finite(const Curve* curve) noexcept nogil:
     return finite(2.0 * size)
 
 
-cdef inline void values_along(
+cdef void values_along(
     Frame* f, const Curve* curve, const Query* request, int n, bint good, int degree
 ) noexcept nogil:
     """Every station of the beam in lane `n`."""
@@ -189,6 +168,35 @@ cdef inline void values_along(
         i += count
 
 
+cdef void values_of_each_beam(Frame* f, const Curve* curve, const Query* request) noexcept nogil:
+    cdef const Operand* source = f.job.x
+    cdef Py_ssize_t first = f.chunk.first, count = f.chunk.last - first
+    cdef const char* stations[LANES]
+    cdef const char* in_order = NULL
+    cdef const char* row
+    cdef char* out
+    cdef num good = where(f.ok & stays_finite(curve), 1.0, 0.0)
+    cdef bint packed = is_double(source) and source.step == 8 and f.job.output.step == 8
+    cdef int n
+    packed = packed and count > LANES and not request.absolute
+    place_edges(curve, request.left)
+    for n in range(f.at.count):
+        row = lane_address(&f.at, source, n) + 8 * first
+        stations[n] = NULL
+        if packed and lane(good, n) > 0.0 and (row == in_order or are_sorted(row, count)):
+            in_order = row
+            if count_stations(curve, n, row, count):
+                stations[n] = row
+    for n in range(f.at.count):
+        out = lane_address(&f.at, f.job.output, n) + 8 * first
+        if stations[n] == NULL:
+            values_along(f, curve, request, n, lane(good, n) > 0.0, curve.degree)
+        elif DEGREE == 5 and curve.degree == 4:
+            sorted_values(out, stations[n], count, curve, n, 4)
+        else:
+            sorted_values(out, stations[n], count, curve, n, curve.degree)
+
+
 cdef inline void note_station(Frame* f, const Curve* curve, num x) noexcept nogil:
     """Its derivative is one-sided if it stands on a breakpoint, and they move apart."""
     cdef Py_ssize_t j
@@ -199,17 +207,11 @@ cdef inline void note_station(Frame* f, const Curve* curve, num x) noexcept nogi
 cdef void curve_values(Frame* f, const Curve* curve, const Query* request) noexcept nogil:
     cdef const Operand* target = f.job.output
     cdef Py_ssize_t i, stations = target.items
-    cdef num x, good
+    cdef num x
     cdef mask ok
-    cdef int n
     cdef bint along = f.at.count < LANES // 2 or (stations >= LANES and not target.packed)
     if along and stations > 1 and not DUAL:
-        good = where(f.ok & stays_finite(curve), 1.0, 0.0)
-        for n in range(f.at.count):
-            if DEGREE == 5 and curve.degree == 4:
-                values_along(f, curve, request, n, lane(good, n) > 0.0, 4)
-            else:
-                values_along(f, curve, request, n, lane(good, n) > 0.0, curve.degree)
+        values_of_each_beam(f, curve, request)
         return
     for i in range(f.chunk.first, f.chunk.last):
         x = read_station(f, i, &curve.length, &ok)

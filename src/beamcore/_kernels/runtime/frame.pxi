@@ -12,8 +12,8 @@ cdef extern from *:
     bint cancelled "bc_cancelled"(const Job* job) nogil
 
 cdef enum:
-    BLOCK = 128  # samples, unless the slots that vary would then hold more than BLOCK_ITEMS
-    BLOCK_ITEMS = 2560
+    BLOCK = 256  # samples, unless the slots that vary would then hold more than BLOCK_ITEMS
+    BLOCK_ITEMS = 3072
 
 cdef struct Frame:
     mask ok  # the lanes that hold good samples

@@ -150,6 +150,22 @@ cdef inline int read_dual_packs(
     return count - count % LANES
 
 
+cdef inline void gather_doubles(
+    char* target, int packs, const char* p, Py_ssize_t stride
+) noexcept nogil:
+    """The columns of a table share their cache lines. So each sends for its own share of the rows
+    to come, and memory is kept busy while all of them are read."""
+    cdef Py_ssize_t ahead = 0
+    cdef int _
+    if 8 < stride <= 256:
+        ahead = AHEAD // 8 * (stride - 8) + <uintptr_t>p % <size_t>stride * (LANES - 1)
+    for _ in range(packs):
+        prefetch_beyond(p, ahead)
+        store_lanes(target, gather_f8(p, stride))
+        target += 8 * LANES
+        p += LANES * stride
+
+
 cdef inline int read_packs(
     num* into, int first, int count, const Operand* operand, const char* p, Py_ssize_t stride
 ) noexcept nogil:
@@ -165,13 +181,15 @@ cdef inline int read_packs(
         return 0
     if stride == 0:
         value = converted(operand, p)
+    elif real and wide:
+        gather_doubles(target, count // LANES, p, stride)
+        return count - count % LANES
     for _ in range(count // LANES):
+        prefetch_lanes(p)
         if stride == 0:
             pass
         elif not real:
             value = gather_i8(p, stride) if wide else gather_i4(p, stride)
-        elif wide:
-            value = gather_f8(p, stride)
         else:
             value = load_floats(p) if stride == 4 else gather_f4(p, stride)
         store_lanes(target, value)

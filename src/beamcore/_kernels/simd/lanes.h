@@ -88,9 +88,25 @@ template <class T> BC_INLINE pack gather_lanes(const char* p, ptrdiff_t stride) 
     BC_MAP(pack, r_gather<T>(p + i * WIDTH * stride, stride))
 }
 BC_INLINE void store_lanes(char* p, const pack& a) { BC_EACH r_store(p + i * sizeof(reg), a.r[i]); }
-BC_INLINE void prefetch_lanes(const char* p) {
-    for (int i = 0; i < LANES * 8; i += 64) BC_PREFETCH((uintptr_t)p + 1024 + i);
+enum { AHEAD = 2048 };  // bytes: one block of doubles
+BC_INLINE void prefetch_beyond(const char* p, ptrdiff_t more) {
+    for (int i = 0; i < LANES * 8; i += 64) BC_PREFETCH((uintptr_t)p + more + AHEAD + i);
 }
+BC_INLINE void prefetch_lanes(const char* p) { prefetch_beyond(p, 0); }
+// Each lane's entry in a table of four. Each mask holds in no lane where the one before does not.
+#if BC_BITS >= 256
+struct choice { reg r[BC_REGS]; };
+BC_INLINE choice choose_among(const mask& a, const mask& b, const mask& c) {
+    BC_MAP(choice, r_choice(a.r[i], b.r[i], c.r[i]))
+}
+BC_INLINE pack chosen(const double* four, const choice& c) { BC_MAP(pack, r_chosen(four, c.r[i])) }
+#else
+struct choice { mask second, third, fourth; };
+BC_INLINE choice choose_among(const mask& a, const mask& b, const mask& c) { return {a, b, c}; }
+BC_INLINE pack chosen(const double* four, const choice& c) {
+    return where(c.third, where(c.fourth, four[3], four[2]), where(c.second, four[1], four[0]));
+}
+#endif
 // In `lane` and `set_lane`, n may run on into the packs that follow.
 BC_INLINE double lane(const pack& a, ptrdiff_t n) {
     double z;

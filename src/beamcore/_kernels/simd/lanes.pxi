@@ -9,6 +9,7 @@ cdef extern from "simd/lanes.h" nogil:
     enum:
         LANES
         DUAL
+        AHEAD
     mask every(bint on)
     bint any_of(mask m)
     bint all_of(mask m)
@@ -18,6 +19,10 @@ cdef extern from "simd/lanes.h" nogil:
     mask eq(num a, num b)
     mask before(num a, num b)  # lt, with ties settled by the derivative
     num where(mask m, num a, num b)
+    ctypedef struct choice:
+        pass
+    choice choose_among(mask second, mask third, mask fourth)
+    num chosen(const double* four, choice c)
     num lesser(num a, num b)
     num greater(num a, num b)
     num magnitude(num a)
@@ -42,6 +47,7 @@ cdef extern from "simd/lanes.h" nogil:
     num gather_i4 "gather_lanes<int32_t>"(const char* p, Py_ssize_t stride)
     void store_lanes(char* p, num a)
     void prefetch_lanes(const char* p)
+    void prefetch_beyond(const char* p, Py_ssize_t more)
 
 cdef enum:
     # Up to this many candidates, a chain of selects is cheaper than indexing lane by lane.

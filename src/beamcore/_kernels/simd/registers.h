@@ -73,6 +73,14 @@ BC_INLINE reg r_exponent(reg a) {
 BC_INLINE reg r_high_bits(reg a) {
     return _mm512_castsi512_pd(_mm512_srli_epi64(_mm512_castpd_si512(a), 52));
 }
+BC_INLINE reg r_choice(flag a, flag b, flag c) {
+    __m512i index = _mm512_mask_set1_epi64(_mm512_maskz_set1_epi64(a, 1), b, 2);
+    return _mm512_castsi512_pd(_mm512_mask_set1_epi64(index, c, 3));
+}
+BC_INLINE reg r_chosen(const double* four, reg index) {
+    __m512d table = _mm512_broadcast_f64x4(_mm256_loadu_pd(four));
+    return _mm512_permutexvar_pd(_mm512_castpd_si512(index), table);
+}
 #elif BC_BITS == 256
 #define BC_PD(name) _mm256_##name##_pd
 typedef BC_VECTOR(__m256d) reg;
@@ -97,6 +105,16 @@ BC_INLINE reg r_exponent(reg a) {
 }
 BC_INLINE reg r_high_bits(reg a) {
     return _mm256_castsi256_pd(_mm256_srli_epi64(_mm256_castpd_si256(a), 52));
+}
+// The indices of a double's two halves. A true flag is -1.
+BC_INLINE reg r_choice(reg a, reg b, reg c) {
+    __m256i sum = _mm256_add_epi32(_mm256_castpd_si256(a), _mm256_castpd_si256(b));
+    sum = _mm256_slli_epi32(_mm256_add_epi32(sum, _mm256_castpd_si256(c)), 1);
+    return _mm256_castsi256_pd(_mm256_sub_epi32(_mm256_set1_epi64x(1LL << 32), sum));
+}
+BC_INLINE reg r_chosen(const double* four, reg index) {
+    __m256 table = _mm256_loadu_ps((const float*)four);
+    return _mm256_castps_pd(_mm256_permutevar8x32_ps(table, _mm256_castpd_si256(index)));
 }
 #elif BC_BITS == 128
 #define BC_PD(name) _mm_##name##_pd

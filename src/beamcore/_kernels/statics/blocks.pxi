@@ -52,7 +52,8 @@ cdef bint screen_plain_beam(
     if not (find_known_proportions(p, f, loaded.beam.length) and open_screen(screen, f, p)):
         return False
     needed = screen.needed
-    needed[loaded.beam.length] = needed[loaded.beam.EI.value[0]] = True
+    needed[loaded.beam.length] = True
+    need_moderate(screen, loaded.beam.EI.value[0])
     for i in range(loaded.beam.supports):
         needed[loaded.beam.support[i].at] = True
     for i in range(loaded.loads):
@@ -107,7 +108,6 @@ cdef bint fill_stations(
             break
         sure &= method(state, block)
         deliver_result(block, f, 0, f.job.output, item)
-        forget_bounds(block)
     return sure
 
 
@@ -149,15 +149,16 @@ cdef bint answer_blocks(
         count = 1 + (analysis.query[i].kind == codes.EXTREME)
         outputs += count
         results += count * items_of(analysis.query + i, &analysis.loaded.beam)
-    open_block(&block, f, results)
-    while next_screened_block(f, screen, &block.bounds) if screen else next_block(f):
+    open_block(&block, f, screen, results)
+    while next_screened_block(f, screen) if screen else next_block(f):
         block.packs, block.declines = f.packs, False
         if f.job.task == codes.VALUES:
             sure = fill_stations(&block, f, method, state, stations)
         else:
             sure = fill_results(&block, f, method, state, outputs)
-        for k in range(0 if sure and f.sure and not block.declines else f.packs):
-            if not check_pack(f, screen, &block, k):
+        sure = sure and f.sure and not block.declines and passes_screen(&block)
+        for k in range(0 if sure or f.arena.failed else f.packs):
+            if not check_pack(f, &block, k):
                 return False
             blank_pack(f, analysis)
     return True

@@ -61,6 +61,25 @@ cdef inline Centre in_parallel(Centre p, Centre q) noexcept nogil:
     )
 
 
+cdef inline Centre on_spring(Centre p, Centre q, bint rigid) noexcept nogil:
+    """`in_parallel` with a support that leaves the rotation free. It may be known to be rigid."""
+    cdef num total = p.compliance if rigid else p.compliance + q.compliance, r, of_p
+    cdef num lever = p.rotational_compliance * p.arm, s = inverse_or_zero(total + lever * p.arm)
+    cdef Centre whole = q
+    whole.rotational_compliance = lesser(
+        p.rotational_compliance * (total * s), q.rotational_compliance
+    )
+    whole.rotation = (total * s) * p.rotation + (lever * s) * (q.deflection - p.deflection)
+    whole.force, whole.couple = p.force, p.couple - p.arm * p.force
+    if not rigid:
+        r = inverse_or_zero(total)
+        of_p, r = q.compliance * r, p.compliance * r
+        whole.arm, whole.compliance = p.arm * of_p, p.compliance * of_p
+        whole.couple = p.couple - p.arm * (p.force * r)
+        whole.deflection = p.deflection * of_p + q.deflection * r
+    return whole
+
+
 cdef inline Centre loaded(Centre centre, num force, num couple) noexcept nogil:
     centre.force += force
     centre.couple += couple + force * centre.arm
@@ -128,6 +147,12 @@ cdef inline Centre across_node(
     Centre centre, const Plan* plan, int i, const Scale* scale, double direction
 ) noexcept nogil:
     cdef const Event* node = plan.nodes.event + i
+    cdef Centre support = Centre(0.0, 0.0, scale.free_rotation, 0.0, 0.0, node.c * scale.EI, 0.0)
+    if not DUAL and all_of(eq(node.a, INFINITY) & eq(node.b, 0.0)):
+        return on_spring(centre, support, True)
+    if not DUAL and all_of(le(0.0, node.tag) & eq(node.b, 0.0)):
+        support.compliance = lesser(scale.EI / node.a, scale.free)
+        return on_spring(centre, support, False)
     if any_of(le(0.0, node.tag)):
         centre = in_parallel(centre, support_centre(node, scale))
     if (plan.beam.hinges or plan.cut != NULL) and any_of(lt(node.tag, 0.0)):
@@ -146,22 +171,27 @@ cdef inline num meet(
     cdef num rotation = (
         b * left.rotation + a * right.rotation + shared * (left.couple + right.couple)
     )
-    cdef num s = inverse_or_zero(left.compliance + right.compliance + shared * d * d)
-    cdef Centre whole = in_parallel(left, right)
-    segment.shear = (
-        s * (right.deflection - left.deflection) - d * s * rotation
+    cdef num total = left.compliance + right.compliance, s = inverse_or_zero(total + shared * d * d)
+    cdef num of_right = inverse_or_zero(total), of_left = right.compliance * of_right
+    cdef num kept = where(eq(total, 0.0), 1.0, total * s)  # of that rotation
+    cdef num unturned = (
+        s * (right.deflection - left.deflection)
         + right.compliance * s * right.force - left.compliance * s * left.force
     )
+    segment.shear = unturned - d * s * rotation
     segment.moment = (
         segment.shear * (a * left.arm + b * right.arm) + a * left.couple - b * right.couple
         + r * (left.rotation - right.rotation)
     )
-    rotation = whole.rotation + whole.rotational_compliance * whole.couple
+    rotation = kept * rotation + shared * d * unturned
     segment.rotation = rotation * flexibility
+    of_right *= left.compliance
+    total = left.compliance * of_left
     segment.deflection = flexibility * (
-        whole.deflection + whole.compliance * whole.force + rotation * whole.arm
+        left.deflection * of_left + right.deflection * of_right + total * (left.force + right.force)
+        + rotation * (left.arm * of_left + right.arm * of_right)
     )
-    return whole.compliance + whole.rotational_compliance * L * L
+    return total + shared * kept * L * L
 
 
 cdef void sweep_both_ways(Plan* plan, Frame* f, Segment* far_end) noexcept nogil:

@@ -117,18 +117,18 @@ cdef bint answer_in_order(void* state, Block* block) noexcept nogil:
     cdef OrderedBeam* beam = <OrderedBeam*>state
     cdef const Analysis* analysis = beam.analysis
     cdef const Query* query
-    cdef mask good, wrong, ok = every(True)
+    cdef mask wrong
     cdef char** out
     cdef Py_ssize_t i, k
     if beam.count == 0:
         find_order(beam, block)
     for k in range(block.packs):
-        good, wrong = within_bounds(block.bounds, k), solve_in_order(beam, block.column, k)
-        if any_of(wrong & good):
+        wrong = solve_in_order(beam, block.column, k)
+        if any_of(wrong) and not block.declines and passes_screen(block):
             block.gives_up = True
             return False
         decline(block, k, wrong)
-        ok, out = ok & good, block.out
+        out = block.out
         for i in range(analysis.queries):
             query = analysis.query + i
             if is_reaction(query):
@@ -138,7 +138,7 @@ cdef bint answer_in_order(void* state, Block* block) noexcept nogil:
                     out, beam, query, block.column, k, i and same_diagram(query, query - 1)
                 )
             out += items_of(query, &analysis.loaded.beam) * (1 + (query.kind == codes.EXTREME))
-    return all_of(ok)
+    return True
 
 
 cdef bint by_order(

@@ -9,10 +9,6 @@ cdef enum:
     STATION_METHODS = codes.PINNED_STATION | codes.SINGLE_SPAN_STATION | codes.CONTINUOUS_STATION
 
 
-cdef inline bint is_switch(Slot stiffness) noexcept nogil:
-    return stiffness == codes.ZERO or stiffness == codes.RIGID
-
-
 cdef int end_kind(const Beam* beam, bint right) noexcept nogil:
     """How an end is held, or -1 if by a spring."""
     cdef const Support* support
@@ -32,15 +28,23 @@ cdef bint is_single_span(const Plan* plan) noexcept nogil:
     )
 
 
-cdef bint is_on_rigid_supports(const Plan* plan) noexcept nogil:
-    """Whether it is uniform, stable, and held by rigid pins or walls alone."""
+cdef bint is_on_rigid_supports(const Plan* plan, bint springs) noexcept nogil:
+    """Whether it is uniform, stable, and held by rigid pins or walls alone, or by pins with
+    rotational `springs` too."""
     cdef const Beam* beam = &plan.beam
     cdef int i
     for i in range(beam.supports):
-        if beam.support[i].k != codes.RIGID or not is_switch(beam.support[i].k_rot):
+        if beam.support[i].k != codes.RIGID or not (springs or is_switch(beam.support[i].k_rot)):
             return False
     return plan.plain and (
         beam.supports > 1 or (beam.supports == 1 and beam.support.k_rot == codes.RIGID)
+    )
+
+
+cdef bint surely_stands(const Beam* beam, const num* slot) noexcept nogil:
+    """Whether it has no hinge, and its outer supports both hold it up in every lane."""
+    return beam.hinges == 0 and beam.supports > 1 and all_of(
+        lt(0.0, lesser(slot[beam.support[0].k], slot[beam.support[beam.supports - 1].k]))
     )
 
 
@@ -50,7 +54,7 @@ cdef bint is_on_pins(const Plan* plan) noexcept nogil:
     for i in range(plan.beam.supports if plan.beam.supports > 1 else 0):
         if plan.beam.support[i].k_rot != codes.ZERO:
             return False
-    return is_on_rigid_supports(plan) and plan.degree < 2
+    return is_on_rigid_supports(plan, False) and plan.degree < 2
 
 
 cdef bint has_one_load(const Plan* plan) noexcept nogil:
@@ -87,7 +91,7 @@ cdef int methods_for_beam(const Plan* plan) noexcept nogil:
             methods |= codes.IN_ORDER
     if is_single_span(plan):
         methods |= codes.SINGLE_SPAN_STATION
-    if is_on_rigid_supports(plan) and plan.aligned and pairs <= MOST_PAIRS:
+    if is_on_rigid_supports(plan, False) and plan.aligned and pairs <= MOST_PAIRS:
         methods |= codes.CONTINUOUS_STATION
     return methods
 
@@ -119,6 +123,6 @@ cdef int choose_shortcuts(
 
 
 cdef inline int choose_solver(const Plan* plan, const Job* job) noexcept nogil:
-    if is_on_rigid_supports(plan) and job.methods & codes.SLOPE_DEFLECTION:
+    if is_on_rigid_supports(plan, True) and job.methods & codes.SLOPE_DEFLECTION:
         return codes.SLOPE_DEFLECTION
     return codes.ELASTIC_CENTRES

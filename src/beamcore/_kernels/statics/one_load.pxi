@@ -9,11 +9,12 @@ cdef struct LoneLoad:
     Column P
     Column at
     Column factor
+    Column place
+    const Limits* limits
     bint factored
     int left
     int right
     Py_ssize_t packs
-    Bounds bounds
 
 cdef struct SpanEnd:
     # Under a unit load, for unit length and EI, as seen from that end.
@@ -30,7 +31,8 @@ cdef struct Peaks:
 
 
 cdef inline num lone_size(LoneLoad span, Py_ssize_t k) noexcept nogil:
-    return pack_of(span.P, k) * pack_of(span.factor, k) if span.factored else pack_of(span.P, k)
+    cdef num P = pack_and_prefetch(span.P, k)
+    return P * pack_and_prefetch(span.factor, k) if span.factored else P
 
 
 cdef inline bint lone_values(
@@ -38,21 +40,23 @@ cdef inline bint lone_values(
 ) noexcept nogil:
     cdef bint left_limit = query.left, absolute = query.absolute
     cdef mask ok = every(True)
-    cdef num L, x, at, tol, u, v, second, value
+    cdef num L, x, at, EI, tol, u, v, second, value
     cdef Py_ssize_t k
     for k in range(span.packs):
-        L, x, at = pack_of(span.L, k), pack_and_prefetch(stations, k), pack_of(span.at, k)
-        ok = ok & within_bounds(span.bounds, k) & surely_on_beam(x, L)
+        L, x = pack_and_prefetch(span.L, k), pack_and_prefetch(stations, k)
+        at, EI = pack_and_prefetch(span.at, k), pack_and_prefetch(span.EI, k)
+        ok = ok & surely_on_beam(x, L)
+        if span.limits.tested:
+            ok = ok & within_limits(span.limits, L, EI, pack_of(span.P, k), span.place, k)
         if quantity == codes.DEFLECTION:
             u, second, tol = lesser(x, at), greater(at, x), COINCIDENT * L
             v = L - second
             value = unit_sag(
-                left, right, where(lt(tol, u), u, 0.0), second - u, where(lt(tol, v), v, 0.0), L,
-                pack_of(span.EI, k),
+                left, right, where(lt(tol, u), u, 0.0), second - u, where(lt(tol, v), v, 0.0), L, EI
             )
         else:
             value = concentrated_value(
-                left, right, quantity, codes.POINT, left_limit, x, 1.0, at, L, pack_of(span.EI, k)
+                left, right, quantity, codes.POINT, left_limit, x, 1.0, at, L, EI
             )
         value *= lone_size(span, k)
         put_result(out, k, magnitude(value) if absolute else value)
@@ -133,19 +137,18 @@ cdef inline int list_peaks(
     return 2
 
 
-cdef inline bint lone_extremes(
+cdef inline void lone_extremes(
     char** out, LoneLoad span, int sense, int left, int right, int quantity
 ) noexcept nogil:
-    cdef mask ok = every(True)
     cdef num L, at, r, tol, size, sign, peak, value
     cdef Peaks peaks
     cdef Best best
     cdef Py_ssize_t k
     cdef int i, count
     for k in range(span.packs):
-        ok, L, size = ok & within_bounds(span.bounds, k), pack_of(span.L, k), lone_size(span, k)
+        L, size = pack_and_prefetch(span.L, k), lone_size(span, k)
         r, tol = inverse_of(L), COINCIDENT * L
-        at = clamped(pack_of(span.at, k), L, tol)
+        at = clamped(pack_and_prefetch(span.at, k), L, tol)
         count = list_peaks(&peaks, left, right, quantity, at * r, (L - at) * r, at, L)
         peak = 0.0
         for i in range(count):
@@ -153,27 +156,24 @@ cdef inline bint lone_extremes(
         best, sign = no_best(TIE * peak), where(lt(size, 0.0), -1.0, where(lt(0.0, size), 1.0, 0.0))
         for i in range(count):
             consider(&best, peaks.live[i], score_of(sign * peaks.value[i], sense), peaks.x[i])
-        value = span_scale(quantity, L, inverse_of(pack_of(span.EI, k)))
+        value = span_scale(quantity, L, inverse_of(pack_and_prefetch(span.EI, k)))
         value *= cleaned_value(&best, sense)
         put_extreme(out[0], out[1], k, value * magnitude(size), best.x)
-    return all_of(ok)
 
 
-cdef inline bint lone_reactions(char** out, LoneLoad span, bint moments) noexcept nogil:
-    cdef mask ok = every(True)
+cdef inline void lone_reactions(char** out, LoneLoad span, bint moments) noexcept nogil:
     cdef num L, at, r, a, b, P
     cdef SpanEnd A, B
     cdef Py_ssize_t k
     for k in range(span.packs):
-        ok, L, at = ok & within_bounds(span.bounds, k), pack_of(span.L, k), pack_of(span.at, k)
-        r, at, P = inverse_of(L), clamped(at, L, COINCIDENT * L), pack_of(span.P, k)
+        L, at = pack_and_prefetch(span.L, k), pack_and_prefetch(span.at, k)
+        r, at, P = inverse_of(L), clamped(at, L, COINCIDENT * L), pack_and_prefetch(span.P, k)
         a, b = at * r, (L - at) * r
         A, B = span_end(span.left, span.right, a, b), span_end(span.right, span.left, b, a)
         if span.left != END_FREE:
             put_result(out[0], k, P * (A.moment * L if moments else A.force))
         if span.right != END_FREE:
             put_result(out[span.left != END_FREE], k, P * (-B.moment * L if moments else B.force))
-    return all_of(ok)
 
 
 cdef inline bint lone_query(
@@ -185,8 +185,10 @@ cdef inline bint lone_query(
     simple &= quantity == codes.MOMENT or quantity == codes.DEFLECTION
     if query.kind == codes.EXTREME:
         if simple:
-            return lone_extremes(out, span, query.sense, END_PINNED, END_PINNED, quantity)
-        return lone_extremes(out, span, query.sense, span.left, span.right, quantity)
+            lone_extremes(out, span, query.sense, END_PINNED, END_PINNED, quantity)
+        else:
+            lone_extremes(out, span, query.sense, span.left, span.right, quantity)
+        return True
     x = stations_of(block, query)
     if simple:
         return lone_values(out[0], span, x, query, END_PINNED, END_PINNED, quantity)
@@ -198,6 +200,7 @@ cdef bint answer_one_load(void* state, Block* block) noexcept nogil:
     cdef const Beam* beam = &analysis.loaded.beam
     cdef const Load* load = analysis.loaded.load
     cdef const Column* column = block.column
+    cdef const Limits* limits = &block.screen.limits
     cdef const Query* query
     cdef char** out = block.out
     cdef bint sure = True
@@ -209,11 +212,11 @@ cdef bint answer_one_load(void* state, Block* block) noexcept nogil:
         factor = codes.ONE if is_reaction(query) else factor_of(&analysis.loaded, query)
         span = LoneLoad(
             column[beam.length], column[beam.EI.value[0]], column[load.first], column[load.start],
-            column[factor], factor != codes.ONE, end_kind(beam, False), end_kind(beam, True),
-            block.packs, block.bounds,
+            column[factor], column[limits.place.slot], limits, factor != codes.ONE,
+            end_kind(beam, False), end_kind(beam, True), block.packs,
         )
         if is_reaction(query):
-            sure &= lone_reactions(out, span, query.kind == codes.REACTION_MOMENTS)
+            lone_reactions(out, span, query.kind == codes.REACTION_MOMENTS)
         elif query.quantity == codes.SHEAR:
             sure &= lone_query(out, span, block, query, codes.SHEAR)
         elif query.quantity == codes.MOMENT:
@@ -223,5 +226,11 @@ cdef bint answer_one_load(void* state, Block* block) noexcept nogil:
         else:
             sure &= lone_query(out, span, block, query, codes.SLOPE)
         out += items_of(query, beam) * (1 + (query.kind == codes.EXTREME))
-        forget_bounds(block)
     return sure
+
+
+cdef bint by_one_load(Frame* f, const Analysis* analysis, Screen* screen) noexcept nogil:
+    cdef const LoadedBeam* loaded = &analysis.loaded
+    if analysis.queries == 1 and analysis.query.kind == codes.VALUE:
+        take_limits(screen, loaded.beam.length, loaded.beam.EI.value[0], loaded.load.first)
+    return answer_blocks(f, analysis, screen, answer_one_load, <void*>analysis)

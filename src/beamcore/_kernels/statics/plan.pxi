@@ -60,6 +60,10 @@ cdef enum:
     CENTRE_NUMS = 7
 
 
+cdef inline bint is_switch(Slot stiffness) noexcept nogil:
+    return stiffness == codes.ZERO or stiffness == codes.RIGID
+
+
 cdef inline bint needs_event(const Plan* plan, int slot) noexcept nogil:
     """Whether the edge of a distributed load may fall between nodes."""
     return plan.node_of[slot] < 0

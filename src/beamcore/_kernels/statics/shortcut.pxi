@@ -17,12 +17,12 @@ cdef bint took_shortcut(Frame* f, Plan* plan, const Analysis* analysis) noexcept
     else:
         if methods & codes.FIXED_PROPORTIONS and by_proportion(f, plan, analysis):
             return True
-        if methods & ~codes.FIXED_PROPORTIONS and f.chunk.stop - f.chunk.start >= FEWEST_SAMPLES:
+        if methods & ~codes.FIXED_PROPORTIONS:
             screen = &known
             if not screen_plain_beam(screen, &proportions, f, analysis):
                 return True
         if methods & codes.ONE_LOAD:
-            return answer_blocks(f, analysis, screen, answer_one_load, <void*>analysis)
+            return by_one_load(f, analysis, screen)
         if methods & codes.IN_ORDER:
             return by_order(f, plan, analysis, screen)
         if methods & codes.PINNED_STATION and by_pinned_sags(f, analysis, screen):

@@ -1,7 +1,8 @@
 # needs: statics/closed_forms, statics/plan
 #
 # Uniform beams on rigid supports: the slope-deflection equations, one unknown at each support.
-# The matrix is tridiagonal and diagonally dominant, so it needs no pivoting.
+# A support may have a rotational spring. The matrix is tridiagonal and diagonally dominant, so it
+# needs no pivoting.
 
 cdef struct Balance:
     # What everything to the left of a support does to it. Slopes are all times EI.
@@ -66,6 +67,17 @@ cdef inline num root_moment(num tip_force, num tip_moment, num fixed_moment) noe
     return cancel(tip_moment - tip_force, -fixed_moment)
 
 
+cdef inline void add_spring(
+    Balance* balance, const Support* support, const num* slot, num flexibility
+) noexcept nogil:
+    if not is_switch(support.k_rot):
+        balance.stiffness += lesser(slot[support.k_rot] * flexibility, 1e150)
+
+
+cdef inline num unless_locked(num slope, const Support* support, const num* slot) noexcept nogil:
+    return slope if is_switch(support.k_rot) else where(finite(slot[support.k_rot]), slope, 0.0)
+
+
 cdef void solve_by_slope_deflection(Plan* plan, const num* slot) noexcept nogil:
     cdef const Support* support = plan.beam.support
     cdef Segment* span = plan.segment + 1 - left_held(&plan.beam)
@@ -82,6 +94,7 @@ cdef void solve_by_slope_deflection(Plan* plan, const num* slot) noexcept nogil:
     first_moment = balance.moment
     for i in range(last):
         segment = span + i
+        add_spring(&balance, support + i, slot, flexibility)
         link[i] = pass_span(
             &balance, support + i, segment.inverse_length, segment.left_moment, segment.right_moment
         )
@@ -96,20 +109,23 @@ cdef void solve_by_slope_deflection(Plan* plan, const num* slot) noexcept nogil:
         segment.deflection = 0.0
         balance.moment -= segment.moment
         plan.end_held = eq(segment.inverse_length, 0.0)
-    right = last_slope(balance, support + last)
+    add_spring(&balance, support + last, slot, flexibility)
+    right = unless_locked(last_slope(balance, support + last), support + last, slot)
     if not right_held(&plan.beam):
         segment.rotation = right * flexibility
     for i in range(last - 1, -1, -1):
         segment = span + i
         r = segment.inverse_length
-        left = link[i].free - link[i].carry * right
+        left = unless_locked(link[i].free - link[i].carry * right, support + i, slot)
         segment.shear = -6.0 * r * r * (left + right)
         segment.moment = cancel(r * (4.0 * left + 2.0 * right), -segment.left_moment)
         segment.rotation = left * flexibility
         segment.deflection = 0.0
         right = left
-    if support[0].k_rot != codes.RIGID:
+    if support[0].k_rot == codes.ZERO:
         span.moment = first_moment
+    elif support[0].k_rot != codes.RIGID:
+        span.moment = moved(eq(slot[support[0].k_rot], 0.0), span.moment, first_moment)
     if not left_held(&plan.beam):
         free_left_end(plan.segment, right, flexibility)
     plan.segment.flexibility = flexibility

@@ -19,7 +19,8 @@ cdef void solve(Plan* plan, Frame* f) noexcept nogil:
         place_supports(plan, f.slot)
     else:
         place_nodes(plan, f.slot)
-        count_freedoms(f, &plan.nodes, &plan.beam, True)
+        if not surely_stands(&plan.beam, f.slot):
+            count_freedoms(f, &plan.nodes, &plan.beam, True)
         describe_segments(plan, f.slot)
     list_events(plan, f.slot)
     if plan.degree == 0:

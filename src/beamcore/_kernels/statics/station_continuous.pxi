@@ -26,7 +26,6 @@ cdef struct ContinuousBlock:
     const Column* column
     Column length
     Column x
-    Bounds bounds
 
 
 cdef void reserve_continuous(ContinuousBlock* beams, const Plan* plan, Frame* f) noexcept nogil:
@@ -66,7 +65,7 @@ cdef inline num inside_beam(num probe, num length, num tol) noexcept nogil:
 
 
 cdef inline bint find_own_segments(ContinuousBlock c, int segments, bint left) noexcept nogil:
-    """Returns whether the stations are on their beams, and those are within bounds."""
+    """Returns whether the stations are on their beams."""
     cdef Sweep* sweep
     cdef num L, x, tol, probe, own, start, end, node, r
     cdef mask beyond, ok = every(True)
@@ -74,7 +73,7 @@ cdef inline bint find_own_segments(ContinuousBlock c, int segments, bint left) n
     cdef int i
     for k in range(c.packs):
         sweep, L, x = c.sweep + k, pack_and_prefetch(c.length, k), pack_and_prefetch(c.x, k)
-        ok, tol = ok & within_bounds(c.bounds, k) & surely_on_beam(x, L), COINCIDENT * L
+        ok, tol = ok & surely_on_beam(x, L), COINCIDENT * L
         probe = inside_beam(probe_for(x, L, tol, left), L, tol)
         own, start, end = 0.0, 0.0, L
         for i in range(1, segments):

@@ -46,10 +46,10 @@ cdef bint answer_station(void* state, Block* block) noexcept nogil:
     cdef Slot factor = factor_of(&method.analysis.loaded, query)
     cdef bint sure
     if method.single:
-        spans.packs, spans.length, spans.x, spans.bounds = block.packs, length, x, block.bounds
+        spans.packs, spans.length, spans.x = block.packs, length, x
         sure = on_spans(block.out[0], method.plan, spans, query)
     else:
-        beams.packs, beams.length, beams.x, beams.bounds = block.packs, length, x, block.bounds
+        beams.packs, beams.length, beams.x = block.packs, length, x
         sure = on_continuous(block.out[0], method.plan, beams, query)
     if factor != codes.ONE or query.absolute:
         rescale(block.out[0], block.packs, block.column[factor], query.absolute)

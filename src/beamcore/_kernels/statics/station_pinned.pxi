@@ -138,7 +138,7 @@ cdef inline bint fill_sags(PinnedSag* sag, Block* block, bint alone) noexcept no
     cdef Py_ssize_t k
     for k in range(block.packs):
         L, x = pack_of(lengths, k), pack_and_prefetch(stations, k)
-        ok = ok & within_bounds(block.bounds, k) & surely_on_beam(x, L)
+        ok = ok & surely_on_beam(x, L)
         if alone:
             value = sag_of_span(sag, block.column, k, 0, x, COINCIDENT * L, True)
         else:

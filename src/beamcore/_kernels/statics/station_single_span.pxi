@@ -20,7 +20,6 @@ cdef struct SpanBlock:
     const Column* column
     Column length
     Column x
-    Bounds bounds
     int left_end
     int right_end
 
@@ -39,13 +38,13 @@ cdef inline void add_load(
 
 
 cdef inline bint place_stations(SpanBlock spans, int quantity) noexcept nogil:
-    """Returns whether they are on their beams, and those are within bounds."""
+    """Returns whether they are on their beams."""
     cdef mask ok = every(True)
     cdef num L, x, r, tol
     cdef Py_ssize_t k
     for k in range(spans.packs):
         L, x = pack_and_prefetch(spans.length, k), pack_and_prefetch(spans.x, k)
-        ok = ok & within_bounds(spans.bounds, k) & surely_on_beam(x, L)
+        ok = ok & surely_on_beam(x, L)
         r, tol = inverse_of(L), COINCIDENT * L
         spans.station[k].r = r
         spans.station[k].t = share(x, r, tol)

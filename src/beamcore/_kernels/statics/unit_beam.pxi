@@ -6,25 +6,20 @@
 # one solve does for them all. A lone group is also solved reversed and at zero, which settles how
 # its extremes swap and tie.
 
+cdef enum:
+    MOST_GROUPS = 8
+
 cdef struct Group:
     # Its forces are in proportion to `size`, to a power of the scale, and perhaps to EI.
     Slot size
     int power
     bint imposed
 
-cdef struct Scaling:
-    # What turns a group's result on the unit beam into a sample's. Slots that are ONE are skipped.
-    Slot size
-    Slot factor
-    Slot multiplier
-    Slot divisor
-    int power  # of the scale
-
 cdef struct UnitBeam:
     Proportions proportions
     Slot stiffness  # the base of EI
     int groups
-    Group group[8]
+    Group group[MOST_GROUPS]
     Frame frame
     Fault fault
 
@@ -92,7 +87,7 @@ cdef bint join_group(UnitBeam* unit, num* lanes, Py_ssize_t kind, Slot size) noe
         and unit.group[g].imposed == imposed
     ):
         g += 1
-    if g == min(LANES, 8):
+    if g == min(<int>LANES, <int>MOST_GROUPS):
         return False
     unit.group[g] = Group(m.base, power, imposed)
     unit.groups = max(unit.groups, g + 1)
@@ -133,42 +128,3 @@ cdef bint solve_unit_beam(UnitBeam* unit, Plan* plan, Frame* f) noexcept nogil:
     solve(plan, &unit.frame)
     plan.load = given
     return all_of(unit.frame.ok) and not unit.frame.arena.failed
-
-
-cdef Scaling scaling_of(
-    const UnitBeam* unit, int g, Py_ssize_t quantity, Slot factor, int degree
-) noexcept nogil:
-    """For a result that already holds `degree` powers of the scale."""
-    cdef Group group = unit.group[g]
-    cdef Scaling scaling = Scaling(group.size, factor, codes.ONE, codes.ONE, group.power - degree)
-    cdef bint force = quantity == codes.SHEAR or quantity == codes.MOMENT
-    if force and group.imposed:
-        scaling.multiplier = unit.stiffness
-    elif not force and not group.imposed:
-        scaling.divisor = unit.stiffness
-    if quantity == codes.MOMENT or quantity == codes.CURVATURE:
-        scaling.power += 1
-    elif quantity != codes.SHEAR:
-        scaling.power += 3 if quantity == codes.DEFLECTION else 2
-    if unit.proportions.scale == codes.ONE:
-        scaling.power = 0
-    return scaling
-
-
-cdef inline num scaled(
-    num value, Scaling scaling, num scale, const Column* column, Py_ssize_t k
-) noexcept nogil:
-    """The load comes last, so that nothing overflows or vanishes unless the result does."""
-    cdef num divisor
-    cdef int _
-    for _ in range(scaling.power):
-        value *= scale
-    if scaling.divisor != codes.ONE or scaling.power < 0:
-        divisor = pack_of(column[scaling.divisor], k)
-        for _ in range(-scaling.power):
-            divisor *= scale
-        value *= inverse_of(divisor)
-    if scaling.multiplier != codes.ONE:
-        value *= pack_of(column[scaling.multiplier], k)
-    value *= pack_of(column[scaling.size], k)
-    return value if scaling.factor == codes.ONE else value * pack_of(column[scaling.factor], k)

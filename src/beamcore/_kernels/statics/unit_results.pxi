@@ -11,7 +11,7 @@ cdef struct Answer:
     Py_ssize_t result  # its index among the items of all the outputs
     Py_ssize_t item
     Py_ssize_t items
-    Scaling scaling[8]  # of each group
+    Scaling scaling
     num value  # by lane: a reaction, a lone group's extreme, or each group's rough peak
     num x
     Slot place[2]  # x is a multiple of these, as given and reversed
@@ -77,7 +77,6 @@ cdef bint prepare_answer(Answer* answer, Answers* answers, Plan* plan, Curve* cu
     cdef UnitBeam* unit = &answers.unit
     cdef Py_ssize_t quantity = query.quantity
     cdef Slot factor = codes.ONE
-    cdef Scaling scaling
     cdef bint continuous, moments = query.kind == codes.REACTION_MOMENTS
     cdef int g, degree = 0
     answer.value = 0.0
@@ -98,11 +97,11 @@ cdef bint prepare_answer(Answer* answer, Answers* answers, Plan* plan, Curve* cu
         ):
             return False
     for g in range(unit.groups):
-        answer.scaling[g] = scaling = scaling_of(unit, g, quantity, factor, degree)
-        answers.screen.needed[scaling.size] = answers.screen.needed[factor] = True
-        if not -5 <= scaling.power <= 5:
-            return False
-    return all_of(finite(answer.value))
+        answers.screen.needed[unit.group[g].size] = True
+    answers.screen.needed[factor] = True
+    return find_scaling(&answer.scaling, unit, quantity, factor, degree) and all_of(
+        finite(answer.value)
+    )
 
 
 cdef bint prepare_answers(Answers* answers, Plan* plan, const Analysis* analysis) noexcept nogil:
@@ -152,54 +151,66 @@ cdef bint open_answers(
     answers.reaction = reserve_nums(&f.arena, 2 * plan.beam.supports)
     if not open_screen(&answers.screen, f, &answers.unit.proportions):
         return False
-    answers.screen.needed[answers.unit.stiffness] = True
+    need_moderate(&answers.screen, answers.unit.stiffness)
     ready = solve_unit_beam(&answers.unit, plan, f) and prepare_answers(answers, plan, analysis)
     f.arena = answers.unit.frame.arena
-    if ready:
-        need_stations(&answers.screen, analysis)
-        reduce_checks(&answers.screen, f.job)
-    return ready
+    if not ready:
+        return False
+    need_stations(&answers.screen, analysis)
+    reduce_checks(&answers.screen, f.job)
+    if answers.count == 1 and answers.unit.groups == 1 and not is_reaction(analysis.query):
+        take_limits(
+            &answers.screen, answers.unit.proportions.scale, answers.unit.stiffness,
+            answers.unit.group[0].size,
+        )
+    return True
 
 
-cdef bint scale_reactions(
-    char* out, const Block* block, const Answer* answer, int groups, Column scales
-) noexcept nogil:
-    cdef mask ok = every(True)
-    cdef num scale, total, size, part
-    cdef Py_ssize_t k
-    cdef int g
-    for k in range(block.packs):
-        ok, scale = ok & within_bounds(block.bounds, k), pack_of(scales, k)
-        total = size = 0.0
-        for g in range(groups):
-            part = scaled(lane(answer.value, g), answer.scaling[g], scale, block.column, k)
-            total, size = total + part, size + magnitude(part)
-        put_result(out, k, without_noise(total, size) if groups > 1 else total)
-    return all_of(ok)
+cdef void scale_reactions(char* out, const Block* block, const Answer* answer) noexcept nogil:
+    cdef const Column* column = block.column
+    cdef const Weight* weight = &answer.scaling.weight[0]
+    cdef Scaler scaler = scaler_of(&answer.scaling, block)
+    cdef num scale, shared, total, size, part
+    cdef Py_ssize_t k, packs = block.packs
+    cdef int g, groups = answer.scaling.groups
+    for k in range(packs):
+        scale = pack_and_prefetch(scaler.scale, k)
+        shared = shared_part(scaler, scale, k)
+        total = weighted(
+            lane(answer.value, 0) * shared, scaler.first, scaler.size, scaler, scale, k
+        )
+        if groups > 1:
+            size = magnitude(total)
+            for g in range(1, groups):
+                part = lane(answer.value, g) * shared
+                part = weighted(part, weight[g], column[weight[g].size], scaler, scale, k)
+                total, size = total + part, size + magnitude(part)
+            total = without_noise(total, size)
+        put_result(out, k, total)
 
 
 cdef bint scale_extremes(
-    char* values, char* places, Block* block, const Answer* answer, Column scales
+    char* values, char* places, const Block* block, const Answer* answer
 ) noexcept nogil:
     cdef const Column* column = block.column
     cdef Column given = column[answer.place[AS_GIVEN]], reverse = column[answer.place[REVERSED]]
-    cdef Scaling scaling = answer.scaling[0]
+    cdef Scaler scaler = scaler_of(&answer.scaling, block)
+    cdef num peak = lane(answer.value, AS_GIVEN), reversed_peak = -lane(answer.value, REVERSED)
+    cdef num scale, size, value, x
     cdef mask negative, ok = every(True)
-    cdef num scale, size, x
     cdef Py_ssize_t k, packs = block.packs
     for k in range(packs):
-        ok, scale = ok & within_bounds(block.bounds, k), pack_of(scales, k)
-        size = scaled(1.0, scaling, scale, column, k)
+        scale = pack_and_prefetch(scaler.scale, k)
+        ok = keeps_limits(scaler, ok, scale, k)
+        size = weighted(shared_part(scaler, scale, k), scaler.first, scaler.size, scaler, scale, k)
         negative = lt(size, 0.0)
+        value = size * where(negative, reversed_peak, peak)
         x = where(
             negative, lane(answer.x, REVERSED) * pack_of(reverse, k),
-            lane(answer.x, AS_GIVEN) * pack_of(given, k),
+            lane(answer.x, AS_GIVEN) * pack_and_prefetch(given, k),
         )
-        put_extreme(
-            values, places, k,
-            size * where(negative, -lane(answer.value, REVERSED), lane(answer.value, AS_GIVEN)),
-            where(eq(size, 0.0), lane(answer.x, UNLOADED) * scale, x),
-        )
+        x = where(eq(size, 0.0), lane(answer.x, UNLOADED) * scale, x)
+        put_extreme(values, places, k, value, x)
     return all_of(ok)
 
 
@@ -221,20 +232,21 @@ cdef inline void sum_diagrams(
             answer.total.piece[j].c[k] = c[k]
 
 
-cdef bint search_sums(
-    char* values, char* places, Block* block, Answer* answer, int groups, Column scales
-) noexcept nogil:
+cdef void search_sums(char* values, char* places, Block* block, Answer* answer) noexcept nogil:
     """It will not do where the groups cancel so nearly that digits would be lost."""
-    cdef num size[8]
-    cdef num scale, parts
-    cdef mask ok = every(True)
+    cdef const Weight* weight = &answer.scaling.weight[0]
+    cdef Scaler scaler = scaler_of(&answer.scaling, block)
+    cdef num size[MOST_GROUPS]
+    cdef num scale, shared, parts
     cdef Best best
     cdef Py_ssize_t k
-    cdef int g, sense = answer.query.sense, degree = answer.curve.degree
+    cdef int g, groups = answer.scaling.groups, degree = answer.curve.degree
+    cdef int sense = answer.query.sense
     for k in range(block.packs):
-        ok, scale, parts = ok & within_bounds(block.bounds, k), pack_of(scales, k), 0.0
+        scale, parts = pack_and_prefetch(scaler.scale, k), 0.0
+        shared = shared_part(scaler, scale, k)
         for g in range(groups):
-            size[g] = scaled(1.0, answer.scaling[g], scale, block.column, k)
+            size[g] = weighted(shared, weight[g], block.column[weight[g].size], scaler, scale, k)
             parts += magnitude(size[g]) * lane(answer.value, g)
         if degree == 2:
             sum_diagrams(answer, size, groups, 2)
@@ -245,13 +257,10 @@ cdef bint search_sums(
         search(&best, &answer.total, sense)
         decline(block, k, lt(best.tie, 1e-3 * TIE * parts))
         put_extreme(values, places, k, cleaned_value(&best, sense), best.x * scale)
-    return all_of(ok)
 
 
 cdef bint answer_by_proportion(void* state, Block* block) noexcept nogil:
     cdef Answers* answers = <Answers*>state
-    cdef Column scales = block.column[answers.unit.proportions.scale]
-    cdef int groups = answers.unit.groups
     cdef bint sure = True
     cdef Answer* answer
     cdef char** out
@@ -260,17 +269,15 @@ cdef bint answer_by_proportion(void* state, Block* block) noexcept nogil:
         answer = answers.answer + i
         out = block.out + answer.result
         if is_reaction(answer.query):
-            sure &= scale_reactions(out[0], block, answer, groups, scales)
+            scale_reactions(out[0], block, answer)
         elif answer.query.kind == codes.VALUE:
             sure &= unit_values(
-                out[0], block, &answer.table, answer.scaling, scales,
-                stations_of(block, answer.query),
+                out[0], block, &answer.table, &answer.scaling, stations_of(block, answer.query)
             )
-        elif groups == 1:
-            sure &= scale_extremes(out[0], out[answer.items], block, answer, scales)
+        elif answer.scaling.groups == 1:
+            sure &= scale_extremes(out[0], out[answer.items], block, answer)
         else:
-            sure &= search_sums(out[0], out[answer.items], block, answer, groups, scales)
-        forget_bounds(block)
+            search_sums(out[0], out[answer.items], block, answer)
     return sure
 
 

@@ -1,25 +1,32 @@
-# needs: beam/blocks, statics/unit_beam
+# needs: beam/blocks, statics/unit_scaling
 #
 # Values at one station on each beam, from the unit beam's diagram.
 #
 # A piece is held as a sum of u^i v^(degree - i), where u and v are the distances to its two ends.
 # So a value keeps its digits beside a support on either side, and nothing is divided by the length.
 
+from libc.string cimport memset
+
+cdef enum:
+    MOST_UNIT_PIECES = 16
+
+cdef struct Row:
+    double of[MOST_UNIT_PIECES]  # each piece
+
 cdef struct UnitDiagram:
     # Positions are multiples of the scale.
     int pieces
     int degree
-    int groups
     bint absolute
     double tol
     double reach  # a station up to here is surely on the beam
-    double* edge  # one more than the pieces
-    double* begins  # where each piece takes over from the one before
-    double* term  # for each group, and in that for each piece
+    Row* edge  # the starts, the ends, and where each piece takes over from the one before
+    Row* term  # degree + 1 for each group
 
-cdef enum:
-    MOST_UNIT_PIECES = 16
-    UNIT_TERMS = 6
+cdef struct OwnPiece:
+    # That of each lane.
+    mask beyond[MOST_UNIT_PIECES]
+    choice among_four
 
 
 cdef void two_sided(double* term, const Piece* piece, int g, int degree) noexcept nogil:
@@ -53,36 +60,35 @@ cdef bint tabulate(
     """From a closed curve. Returns whether its pieces are wide enough to be held in this form."""
     cdef const Piece* piece
     cdef double length = lane(curve.length, 0), total = 0.0
-    cdef double* term
+    cdef double term[TERMS]
     cdef Py_ssize_t j
-    cdef int g, k, n = 0
-    table.edge = <double*>reserve(arena, (MOST_UNIT_PIECES + 1) * sizeof(double))
-    table.begins = <double*>reserve(arena, MOST_UNIT_PIECES * sizeof(double))
-    table.term = <double*>reserve(arena, groups * MOST_UNIT_PIECES * UNIT_TERMS * sizeof(double))
-    table.degree, table.groups, table.tol = curve.degree, groups, COINCIDENT * length
+    cdef int g, k, n = 0, terms = curve.degree + 1
+    cdef Row* edge = <Row*>reserve(arena, (3 + groups * terms) * sizeof(Row))
+    if arena.failed:
+        return False
+    memset(edge, 0, (3 + groups * terms) * sizeof(Row))
+    table.edge, table.term = edge, edge + 3
+    table.degree, table.tol = curve.degree, COINCIDENT * length
     table.reach = length + 0.5 * table.tol
     for j in range(curve.count):
         piece = curve.piece + j
         if lane(piece.width, 0) == 0.0:
             continue
-        if arena.failed or n == MOST_UNIT_PIECES or not lane(piece.width, 0) > 1e-9 * length:
+        if n == MOST_UNIT_PIECES or not lane(piece.width, 0) > 1e-9 * length:
             return False
-        table.edge[n] = lane(piece.x, 0)
-        table.begins[n] = table.edge[n] + (table.tol if left else -table.tol)
+        edge[0].of[n], edge[1].of[n] = lane(piece.x, 0), lane(next_live(curve, j).x, 0)
+        edge[2].of[n] = edge[0].of[n] + (table.tol if left else -table.tol)
         for g in range(groups):
-            term = table.term + (g * MOST_UNIT_PIECES + n) * UNIT_TERMS
             two_sided(term, piece, g, curve.degree)
             if continuous and lane(next_live(curve, j).c[0], g) == 0.0:
                 term[curve.degree] = 0.0
-            for k in range(curve.degree + 1):
+            for k in range(terms):
+                table.term[g * terms + k].of[n] = term[k]
                 total += 0.0 * term[k]
         n += 1
     table.pieces = n
-    table.edge[n] = length
     for j in range(n, 4):
-        table.begins[j], table.edge[j + 1] = INFINITY, length
-        for k in range(UNIT_TERMS):
-            table.term[j * UNIT_TERMS + k] = 0.0
+        edge[2].of[j] = INFINITY
     return total == 0.0
 
 
@@ -94,87 +100,97 @@ cdef inline const Piece* next_live(const Curve* curve, Py_ssize_t j) noexcept no
     return curve.piece + j
 
 
-cdef inline num own(const double* row, int stride, const mask* beyond, int pieces) noexcept nogil:
-    """The entry of each lane's own piece."""
-    cdef num value = row[0]
+cdef inline void find_own_piece(
+    OwnPiece* piece, const Row* begins, num scale, num x, int pieces
+) noexcept nogil:
     cdef int j
     for j in range(1, pieces):
-        value = where(beyond[j], row[j * stride], value)
+        piece.beyond[j] = le(begins.of[j] * scale, x)
+    if pieces == 4:
+        piece.among_four = choose_among(piece.beyond[1], piece.beyond[2], piece.beyond[3])
+
+
+cdef inline num own(const Row* row, const OwnPiece* piece, int pieces) noexcept nogil:
+    cdef num value = row.of[0]
+    cdef int j
+    if pieces == 4:
+        return chosen(row.of, piece.among_four)
+    for j in range(1, pieces):
+        value = where(piece.beyond[j], row.of[j], value)
     return value
 
 
 cdef inline num unit_value(
-    const double* term, const mask* beyond, int pieces, int degree, num u, num v
+    const Row* term, const OwnPiece* piece, int pieces, int degree, num u, num v
 ) noexcept nogil:
-    cdef num value = own(term + degree, UNIT_TERMS, beyond, pieces), power = v
+    cdef num value = own(term + degree, piece, pieces), power = v
     cdef int k
     for k in range(degree - 1, -1, -1):
-        value = value * u + own(term + k, UNIT_TERMS, beyond, pieces) * power
-        power *= v
+        value = value * u + own(term + k, piece, pieces) * power
+        if k:
+            power *= v
     return value
 
 
-cdef inline bint unit_values_loop(
-    char* out, const Block* block, UnitDiagram table, const Scaling* scaling, Column scales,
-    Column x, int pieces, int degree, bint lone,
+cdef inline bint fill_unit_values(
+    char* out, const Block* block, UnitDiagram table, const Scaling* scaling, Column x, int pieces,
+    int degree, int groups,
 ) noexcept nogil:
     cdef const Column* column = block.column
-    cdef Bounds bounds = block.bounds
-    cdef Scaling first = scaling[0]
-    cdef mask beyond[MOST_UNIT_PIECES]
+    cdef const Weight* weight = &scaling.weight[0]
+    cdef Scaler scaler = scaler_of(scaling, block)
+    cdef OwnPiece piece
     cdef mask ok = every(True)
-    cdef num scale, at, u, v, tol, value, part, size
+    cdef num scale, shared, at, u, v, tol, value, part, size
     cdef Py_ssize_t k, packs = block.packs
-    cdef int j, g
+    cdef int g
     for k in range(packs):
-        scale, at = pack_of(scales, k), pack_and_prefetch(x, k)
-        ok = ok & within_bounds(bounds, k) & surely_on_beam(at, table.reach * scale)
-        for j in range(1, pieces):
-            beyond[j] = le(table.begins[j] * scale, at)
-        u = at - own(table.edge, 1, beyond, pieces) * scale if pieces > 1 else at
-        v, tol = own(table.edge + 1, 1, beyond, pieces) * scale - at, table.tol * scale
+        scale, at = pack_and_prefetch(scaler.scale, k), pack_and_prefetch(x, k)
+        ok = keeps_limits(scaler, ok & surely_on_beam(at, table.reach * scale), scale, k)
+        shared = shared_part(scaler, scale, k)
+        find_own_piece(&piece, table.edge + 2, scale, at, pieces)
+        u = at - own(table.edge, &piece, pieces) * scale if pieces > 1 else at
+        v, tol = own(table.edge + 1, &piece, pieces) * scale - at, table.tol * scale
         u, v = where(lt(tol, u), u, 0.0), where(lt(tol, v), v, 0.0)
-        value = scaled(
-            unit_value(table.term, beyond, pieces, degree, u, v), first, scale, column, k
-        )
-        if not lone:
+        value = unit_value(table.term, &piece, pieces, degree, u, v) * shared
+        value = weighted(value, scaler.first, scaler.size, scaler, scale, k)
+        if groups > 1:
             size = magnitude(value)
-            for g in range(1, table.groups):
-                part = unit_value(
-                    table.term + g * MOST_UNIT_PIECES * UNIT_TERMS, beyond, pieces, degree, u, v
-                )
-                part = scaled(part, scaling[g], scale, column, k)
+            for g in range(1, groups):
+                part = unit_value(table.term + g * (degree + 1), &piece, pieces, degree, u, v)
+                part = weighted(part * shared, weight[g], column[weight[g].size], scaler, scale, k)
                 value, size = value + part, size + magnitude(part)
             value = without_noise(value, size)
         put_result(out, k, magnitude(value) if table.absolute else value)
     return all_of(ok)
 
 
-cdef inline bint unit_values_of_degree(
-    char* out, const Block* block, const UnitDiagram* table, const Scaling* scaling, Column scales,
-    Column x, int degree,
+cdef inline bint unit_values_of_pieces(
+    char* out, const Block* block, const UnitDiagram* table, const Scaling* scaling, Column x,
+    int pieces,
 ) noexcept nogil:
-    cdef bint lone = table.groups == 1
-    if table.pieces == 1:
-        return unit_values_loop(out, block, table[0], scaling, scales, x, 1, degree, lone)
-    if table.pieces == 2:
-        return unit_values_loop(out, block, table[0], scaling, scales, x, 2, degree, lone)
-    if table.pieces <= 4 and lone:  # the spare pieces begin at infinity
-        return unit_values_loop(out, block, table[0], scaling, scales, x, 4, degree, True)
-    return unit_values_loop(out, block, table[0], scaling, scales, x, table.pieces, degree, lone)
+    if scaling.groups > 1:
+        return fill_unit_values(
+            out, block, table[0], scaling, x, pieces, table.degree, scaling.groups
+        )
+    if table.degree == 3:
+        return fill_unit_values(out, block, table[0], scaling, x, pieces, 3, 1)
+    if table.degree == 4:
+        return fill_unit_values(out, block, table[0], scaling, x, pieces, 4, 1)
+    return fill_unit_values(out, block, table[0], scaling, x, pieces, table.degree, 1)
 
 
 cdef bint unit_values(
-    char* out, const Block* block, const UnitDiagram* table, const Scaling* scaling, Column scales,
-    Column x,
+    char* out, const Block* block, const UnitDiagram* table, const Scaling* scaling, Column x
 ) noexcept nogil:
-    """Fill a block. Returns whether its samples are within bounds and its stations on the beam."""
-    if table.degree == 2:
-        return unit_values_of_degree(out, block, table, scaling, scales, x, 2)
-    if table.degree == 3:
-        return unit_values_of_degree(out, block, table, scaling, scales, x, 3)
-    if table.degree == 4:
-        return unit_values_of_degree(out, block, table, scaling, scales, x, 4)
-    if table.degree == 5:
-        return unit_values_of_degree(out, block, table, scaling, scales, x, 5)
-    return unit_values_of_degree(out, block, table, scaling, scales, x, table.degree)
+    """Fill a block. Returns what a `BlockMethod` does. The commonest numbers of pieces and
+    degrees have loops of their own."""
+    if table.pieces == 1:
+        return unit_values_of_pieces(out, block, table, scaling, x, 1)
+    if table.pieces == 2:
+        return unit_values_of_pieces(out, block, table, scaling, x, 2)
+    if table.pieces <= 4:  # the spare pieces begin at infinity
+        return unit_values_of_pieces(out, block, table, scaling, x, 4)
+    return fill_unit_values(
+        out, block, table[0], scaling, x, table.pieces, table.degree, scaling.groups
+    )

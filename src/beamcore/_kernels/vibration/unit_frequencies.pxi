@@ -63,20 +63,17 @@ cdef bint find_unit_modes(UnitModes* unit, Frame* f, Oscillator* body) noexcept 
     return all_of(frame.ok) and not f.arena.failed
 
 
-cdef bint scale_frequencies(
+cdef void scale_frequencies(
     char* out, const UnitModes* unit, const Block* block, double omega
 ) noexcept nogil:
-    """Returns whether the block is within bounds."""
     cdef Column scales = block.column[unit.proportions.scale]
-    cdef Column stiffness = block.column[unit.stiffness], mass = block.column[unit.mass]
-    cdef Bounds bounds = block.bounds
-    cdef mask ok = every(True)
-    cdef num L, EI
+    cdef Column stiffness = block.column[unit.stiffness], masses = block.column[unit.mass]
+    cdef num L, EI, mass
     cdef Py_ssize_t k
     for k in range(block.packs):
-        ok, L, EI = ok & within_bounds(bounds, k), pack_of(scales, k), pack_of(stiffness, k)
-        put_result(out, k, omega * EI * inverse_of(L * L * square_root(EI * pack_of(mass, k))))
-    return all_of(ok)
+        L, EI = pack_and_prefetch(scales, k), pack_and_prefetch(stiffness, k)
+        mass = pack_and_prefetch(masses, k)
+        put_result(out, k, omega * EI * inverse_of(L * L * square_root(EI * mass)))
 
 
 cdef void put_other_modes(
@@ -97,26 +94,26 @@ cdef bint by_proportion(Frame* f, Oscillator* body) noexcept nogil:
     cdef Block block
     cdef num* spare
     cdef Py_ssize_t k, mode
-    cdef bint sure
     if f.chunk.stop - f.chunk.start < 2 * LANES or not f.job.methods & codes.FIXED_PROPORTIONS:
         return False
     if not (vibrates_in_proportion(&unit, f, &body.beam) and find_unit_modes(&unit, f, body)):
         return False
     spare = reserve_nums(&f.arena, f.most_packs)
-    if not (open_screen(&screen, f, &unit.proportions) and open_block(&block, f, 1)):
+    if not (open_screen(&screen, f, &unit.proportions) and open_block(&block, f, &screen, 1)):
         return False
-    screen.needed[unit.stiffness] = screen.needed[unit.mass] = True
+    need_moderate(&screen, unit.stiffness)
+    need_moderate(&screen, unit.mass)
     reduce_checks(&screen, f.job)
-    while next_screened_block(f, &screen, &block.bounds):
+    while next_screened_block(f, &screen):
         block.packs = f.packs
         point_result(&block, f, 0, f.job.output, f.chunk.first)
         if f.arena.failed:
             break
-        sure = scale_frequencies(block.out[0], &unit, &block, unit.omega[0])
+        scale_frequencies(block.out[0], &unit, &block, unit.omega[0])
         put_other_modes(f, &unit, block.out[0], spare)
         deliver_result(&block, f, 0, f.job.output, f.chunk.first)
-        for k in range(0 if sure and f.sure else f.packs):
-            if not check_pack(f, &screen, &block, k):
+        for k in range(0 if f.sure and passes_screen(&block) else f.packs):
+            if not check_pack(f, &block, k):
                 return False
             for mode in range(f.chunk.first, f.chunk.last):
                 blank(f, 0, mode, f.ok)
