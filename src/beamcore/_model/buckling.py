@@ -7,7 +7,7 @@ from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, Batch, brief
 from beamcore._model.placing import profile_record
 from beamcore._model.records import MemberRecord
-from beamcore._model.spectrum import ModeSearch, search_member
+from beamcore._model.spectrum import ModeSearch, known_roots, search_member
 from beamcore._reports.notebook import roots_html
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import require_real
@@ -37,7 +37,8 @@ class Buckling:
         if not (beam.member and (beam.member[0].axial.values or beam.member[0].axial.terms)):
             member = beam.member[0] if beam.member else MemberRecord()  # its axial force is 0
             beam = beam._replace(member=[member._replace(axial=profile_record(self._beam._axial))])
-        request = ModeSearch(beam, self._count, order, True)
+        known = [] if x is None else known_roots(self._factor.shared())
+        request = ModeSearch(beam, self._count, order, True, known)
         return search_member(code, request, context, Output(unit, "mode", self._count), x)
 
     @property
@@ -54,7 +55,8 @@ class Buckling:
     def mode_shape(self, x: Number, derivative: int = 0) -> Result:
         """The shapes at x, or their first, second or third derivative. The largest deflection is 1.
 
-        Where one jumps, at a hinge or a support, it is the limit from the right.
+        Where one jumps, at a hinge or a support, it is the limit from the right. A factor that
+        is infinite, or at which the compression reaches kGA, has a shape of NaN.
         """
         order = whole_number(derivative, "derivative", least=0, most=3)
         context = Context(self._beam._context)

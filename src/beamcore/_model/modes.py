@@ -8,7 +8,7 @@ import numpy as np
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam
 from beamcore._model.parts import MOST_ITEMS, Batch, brief
-from beamcore._model.spectrum import Vibration, is_quick, vibrate
+from beamcore._model.spectrum import Vibration, is_quick, known_roots, vibrate
 from beamcore._reports.notebook import roots_html
 from beamcore._runtime.context import Context
 from beamcore._runtime.convert import COPY_LIMIT, is_labelled, is_lazy, is_quantity
@@ -16,9 +16,7 @@ from beamcore._runtime.dispatch import require_real
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.kept import Kept
 from beamcore._runtime.settings import whole_number
-from beamcore._runtime.types import Held, Number, Output, Result
-
-_MOST_KNOWN = 200  # each frequency that goes into a request is an input of its own
+from beamcore._runtime.types import Number, Output, Result
 
 
 class Modes:
@@ -42,13 +40,7 @@ class Modes:
         return Output(unit, "mode", self._count)
 
     def _shape_request(self, derivative: int = 0) -> Vibration:
-        """With the frequencies where they are a plain array, to spare finding them again."""
-        omega = self._omega.shared()
-        omega = omega.magnitude if is_quantity(omega) else omega
-        known: list[Held] = []
-        if type(omega) is np.ndarray:
-            first = omega[..., :_MOST_KNOWN]
-            known = first.tolist() if first.ndim == 1 else list(np.moveaxis(first, -1, 0))
+        known = known_roots(self._omega.shared())
         return Vibration(self._beam._record, self._count, derivative, known)
 
     @property

@@ -2,17 +2,20 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from beamcore._kernels import codes
 from beamcore._model.records import BeamRecord, most_nodes
 from beamcore._runtime.context import Context
+from beamcore._runtime.convert import is_quantity
 from beamcore._runtime.derived import Derived
 from beamcore._runtime.dispatch import compute, exposed, run
 from beamcore._runtime.tracing import may_be_traced, recorder_of
 from beamcore._runtime.types import Held, Output, Result, Task
+
+_MOST_KNOWN = 200  # each root that goes into a request is an input of its own
 
 
 class Vibration(NamedTuple):
@@ -31,6 +34,16 @@ class ModeSearch(NamedTuple):
     modes: int = 0
     derivative: int = 0
     buckling: int = 0
+    roots: list[Held] = []  # noqa: RUF012
+
+
+def known_roots(roots: Any) -> list[Held]:
+    """The lowest ones where they are a plain array, to spare finding them again for the shapes."""
+    roots = roots.magnitude if is_quantity(roots) else roots
+    if type(roots) is not np.ndarray:
+        return []
+    first = roots[..., :_MOST_KNOWN]
+    return list(first.tolist() if first.ndim == 1 else np.moveaxis(first, -1, 0))
 
 
 def search_member(
@@ -86,7 +99,7 @@ def _vibrate(
 ) -> Sequence[Result]:
     beam = request.beam
     if _needs_members(beam) or any(_may_be_massless(mass, context) for mass in beam.mass.values):
-        search = ModeSearch(beam, request.modes, request.derivative)
+        search = ModeSearch(beam, request.modes, request.derivative, False, request.omega)
         return (search_member(code, search, context, output, x),)
     return run(_classical_task(code, request), request, context, (output,), x)
 

@@ -9,6 +9,8 @@ cdef struct ModeSearch:
     Py_ssize_t modes
     Py_ssize_t derivative
     Py_ssize_t buckling
+    Py_ssize_t known
+    const Slot* root
 
 
 cdef mask survey_pack(Spectrum* spectrum, Plan* plan, Frame* f, Py_ssize_t modes) noexcept nogil:
@@ -79,16 +81,22 @@ cdef void run_shapes(Frame* f, Plan* plan, const ModeSearch* request) noexcept n
     cdef Shapes shapes
     cdef Regime regime
     cdef Curve curve
-    cdef num s
+    cdef num s, highest
     cdef mask lanes
     cdef Py_ssize_t mode
     shapes.room = shapes.cluster_room = curve.room = 0
     while next_pack(f):
         lanes = survey_pack(&spectrum, plan, f, request.modes)
-        s = 0.0
+        s = highest = 0.0
         for mode in range(request.modes):
-            root[mode] = s = next_root(&spectrum, plan, f, mode, s, lanes)
-        regime = regime_at(&spectrum, s)
+            if mode < request.known:
+                s = where(lanes, square_root(f.slot[request.root[mode]]), 0.0)
+            else:
+                s = next_root(&spectrum, plan, f, mode, s, lanes)
+            # Where the compression reaches kGA the beam fails in shear, with no shape.
+            root[mode] = where(at_ceiling(&spectrum, s, 1e-11), 0.0, s)
+            highest = greater(highest, root[mode])
+        regime = regime_at(&spectrum, highest)
         cut_cells(plan, f, &regime)
         if not prepare_shapes(&shapes, plan, f):
             return
@@ -100,7 +108,7 @@ cdef void run_shapes(Frame* f, Plan* plan, const ModeSearch* request) noexcept n
             if f.job.task != codes.SHAPES:
                 emit(f, 0, mode, shapes.participation)
             elif draw_cells(&curve, plan, f, &regime, codes.DEFLECTION, -1):
-                emit_shape(f, &curve, mode, request, lanes)
+                emit_shape(f, &curve, mode, request, lanes & lt(0.0, root[mode]))
 
 
 cdef int run(const Job* job, const Chunk* chunk, Fault* fault) noexcept nogil:

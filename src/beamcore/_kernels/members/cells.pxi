@@ -9,6 +9,7 @@ cdef extern from *:
     const double WAVE  # the most radians of a wave in one cell
 
 cdef enum:
+    FEW_CELLS = 2000
     MOST_CELLS = 100000
 
 cdef struct Regime:

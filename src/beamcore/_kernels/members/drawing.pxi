@@ -24,12 +24,18 @@ cdef void pick_quantity(
 cdef inline void write_piece(
     Piece* piece, const Cell* cell, const Series* p, num scale
 ) noexcept nogil:
-    cdef num per_width = inverse_or_zero(cell.width)
+    cdef num per_width = inverse_or_zero(cell.width), noise
     cdef int k
     piece.x, piece.width = cell.x, cell.width
     for k in range(TERMS):
         piece.c[k] = p.c[k] * scale
         scale *= per_width
+    if all_of(finite(scale)):
+        return
+    # The high powers of a sliver overflow, and count for nothing.
+    noise = 1e-17 * size_of(p.c, DEGREE)
+    for k in range(TERMS):
+        piece.c[k] = where(finite(piece.c[k]) | lt(noise, magnitude(p.c[k])), piece.c[k], 0.0)
 
 
 cdef void draw_cell(

@@ -85,14 +85,18 @@ cdef void refuse_touching(
 cdef void check_limit(Plan* plan, Frame* f, const Expression* e, const Limit* limit) noexcept nogil:
     cdef const Series* p
     cdef Window w
-    cdef num least, t, noise, x
+    cdef num least, t, noise, x, lost = 0.0
     cdef mask bad
     cdef int i
+    if not limit.strict:
+        lost = noise_of(e, &plan.nodes, f.slot)
     for i in range(plan.segments):
         w = whole_segment(&plan.nodes, i)
         p = expand(e, &w, f.slot)
         least = least_of(p, &t)
         noise = 2e-15 * size_of(p.c, p.degree)
+        if not limit.strict:
+            noise = lost + drift_of(p, &w)
         bad = le(least, noise) if limit.strict and p.degree < 3 else lt(least, -noise)
         bad = bad & lt(0.0, w.width) & f.ok
         if any_of(bad):

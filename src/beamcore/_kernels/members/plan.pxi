@@ -24,6 +24,7 @@ cdef struct Cell:
     num loading[4]  # what its loads add to the state at its end
     Side left  # all that lies to the left of its start
     num state[4]  # at its start
+    num EI  # the same, while a shape is sought
     int segment
 
 cdef struct Plan:
@@ -174,15 +175,12 @@ cdef bint read_plan(Plan* plan, Frame* f, const LoadedBeam* loaded, bint vibrate
     return not arena.failed
 
 
-cdef Cell* new_cell(Plan* plan, Arena* arena) noexcept nogil:
-    """One more cell, or NULL if there is no memory. Those before it may move."""
-    cdef Cell* cells
-    if plan.cells == plan.room:
-        cells = <Cell*>reserve(arena, (2 * plan.room + plan.segments + 8) * sizeof(Cell))
-        if arena.failed:
-            return NULL
-        if plan.cells:
-            memcpy(<void*>cells, plan.cell, plan.cells * sizeof(Cell))
-        plan.cell, plan.room = cells, 2 * plan.room + plan.segments + 8
-    plan.cells += 1
-    return plan.cell + plan.cells - 1
+cdef bint reserve_cells(Plan* plan, Arena* arena, Py_ssize_t room) noexcept nogil:
+    """Returns whether there was memory for them. The present ones may move."""
+    cdef Cell* cells = <Cell*>reserve(arena, room * sizeof(Cell))
+    if arena.failed:
+        return False
+    if plan.cells:
+        memcpy(<void*>cells, plan.cell, plan.cells * sizeof(Cell))
+    plan.cell, plan.room = cells, room
+    return True

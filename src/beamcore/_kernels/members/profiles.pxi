@@ -138,3 +138,23 @@ cdef inline Window window_on(const Nodes* nodes, int segment, num x, num width) 
 cdef inline Window whole_segment(const Nodes* nodes, int segment) noexcept nogil:
     cdef num x = nodes.event[segment].x
     return window_on(nodes, segment, x, nodes.event[segment + 1].x - x)
+
+
+cdef inline num drift_of(const Series* p, const Window* w) noexcept nogil:
+    """How far the rounding of positions may move its values."""
+    if p.degree < 1:
+        return 0.0
+    return primal(w.tol * inverse_or_zero(w.width) * size_of(p.c + 1, p.degree - 1)) * p.degree
+
+
+cdef num noise_of(const Expression* e, const Nodes* nodes, const num* slot) noexcept nogil:
+    """How far below zero rounding may take it. Its terms may cancel, so the whole beam counts."""
+    cdef const Series* p
+    cdef Window w
+    cdef num peak = 0.0
+    cdef int i
+    for i in range(nodes.count - 1):
+        w = whole_segment(nodes, i)
+        p = expand(e, &w, slot)
+        peak = where(lt(0.0, w.width), greater(peak, size_of(p.c, p.degree)), peak)
+    return primal(4e-15 * peak)

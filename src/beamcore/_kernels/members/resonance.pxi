@@ -95,43 +95,13 @@ cdef inline void set_free_end(num* rows, int count) noexcept nogil:
     rows[2] = rows[ROW + 3] = 1.0
 
 
-cdef void resonate(
-    Plan* plan, num* pivots, const Regime* regime, unsigned long long seed, const num* slot
-) noexcept nogil:
-    """Leaves each cell's state. `pivots` needs room for two more than the cells."""
-    cdef Coefficients c
-    cdef num rows[6 * ROW]
-    cdef num transfer[16]
-    cdef num stiffness[3]
+cdef void substitute(Plan* plan, const num* pivots, num* end) noexcept nogil:
+    """Leaves each cell's state, and the movements at the far end."""
     cdef num state[8]
-    cdef num length = 0.0, EI = 1.0, total
+    cdef num total
     cdef const num* row
-    cdef unsigned long long random = seed
     cdef Py_ssize_t j
-    cdef int i, k, segment = -1
-    for j in range(plan.cells):
-        length = greater(length, plan.cell[j].width)
-    for k in range(16):
-        transfer[k] = 0.0 if k % 5 else 1.0
-    set_free_end(rows, 2)
-    for j in range(plan.cells + 1):
-        stiffness[0] = stiffness[1] = 0.0
-        stiffness[2] = INFINITY
-        if j == plan.cells or plan.cell[j].segment != segment:
-            segment += 1
-            node_stiffness(stiffness, plan, segment, regime.omega2)
-            random = seed * (2 * segment + 1)  # the same, however many cells other lanes need
-        write_joint(rows + 2 * ROW, transfer, stiffness, length, EI)
-        total = where(lt(0.0, plan.cell[j].width), 1.0, 0.0) if j < plan.cells else <num>1.0
-        rows[4 * ROW + 8] = total * next_random(&random)
-        rows[5 * ROW + 8] = total * next_random(&random)
-        eliminate(pivots + PIVOT_NUMS * j, rows)
-        if j < plan.cells:
-            describe_cell(&c, plan, plan.cell + j, regime, slot)
-            find_transfer(transfer, plan, &c, plan.cell[j].width)
-            EI = where(lt(0.0, plan.cell[j].width), c.EI.c[0], EI)
-    set_free_end(rows + 2 * ROW, 4)
-    eliminate(pivots + PIVOT_NUMS * (plan.cells + 1), rows)
+    cdef int i, k
     state[0] = state[1] = state[2] = state[3] = 0.0
     for j in range(plan.cells + 1, 0, -1):
         for k in range(4):
@@ -142,5 +112,75 @@ cdef void resonate(
             for k in range(i + 1, 8):
                 total -= row[k] * state[k]
             state[i] = total * row[i]
-        for k in range(4 if j <= plan.cells else 0):
-            plan.cell[j - 1].state[k] = state[k]
+        if j > plan.cells:
+            end[0], end[1] = state[0], state[1]
+        else:
+            for k in range(4):
+                plan.cell[j - 1].state[k] = state[k]
+
+
+cdef void respond(
+    Plan* plan, num* pivots, num* end, num omega2, unsigned long long seed, mask following
+) noexcept nogil:
+    """To forces of no pattern, or in the lanes `following` to forces like the last movements."""
+    cdef Cell* cell
+    cdef num* movement
+    cdef num* transfer
+    cdef num rows[6 * ROW]
+    cdef num identity[16]
+    cdef num stiffness[3]
+    cdef num length = 0.0, EI = 1.0
+    cdef mask loaded
+    cdef unsigned long long random = seed
+    cdef Py_ssize_t j
+    cdef int k, segment = -1
+    for j in range(plan.cells):
+        length = greater(length, plan.cell[j].width)
+    for k in range(16):
+        identity[k] = 0.0 if k % 5 else 1.0
+    set_free_end(rows, 2)
+    for j in range(plan.cells + 1):
+        cell = plan.cell + j
+        stiffness[0] = stiffness[1] = 0.0
+        stiffness[2] = INFINITY
+        if j == plan.cells or cell.segment != segment:
+            segment += 1
+            node_stiffness(stiffness, plan, segment, omega2)
+            random = seed * (2 * segment + 1)  # the same, however many cells other lanes need
+        transfer = &cell[-1].transfer[0] if j else &identity[0]
+        write_joint(rows + 2 * ROW, transfer, stiffness, length, EI)
+        loaded = lt(0.0, cell.width) if j < plan.cells else every(True)
+        movement = &cell.state[0] if j < plan.cells else end
+        rows[4 * ROW + 8] = where(following, movement[0] / length, next_random(&random))
+        rows[5 * ROW + 8] = where(following, movement[1], next_random(&random))
+        for k in range(4, 6):
+            rows[k * ROW + 8] = where(loaded, rows[k * ROW + 8], 0.0)
+        eliminate(pivots + PIVOT_NUMS * j, rows)
+        if j < plan.cells:
+            EI = where(loaded, cell.EI, EI)
+    set_free_end(rows + 2 * ROW, 4)
+    eliminate(pivots + PIVOT_NUMS * (plan.cells + 1), rows)
+    substitute(plan, pivots, end)
+
+
+cdef void resonate(
+    Plan* plan, num* pivots, const Regime* regime, unsigned long long seed, mask alone,
+    const num* slot,
+) noexcept nogil:
+    """Leaves each cell's state. `pivots` needs room for two more than the cells.
+
+    The first forces may happen to miss the mode, so a second response refines it. That is left out
+    unless the root is `alone`, for it would draw the shapes of a repeated root together.
+    """
+    cdef Coefficients c
+    cdef Cell* cell
+    cdef num end[2]
+    cdef Py_ssize_t j
+    for j in range(plan.cells):
+        cell = plan.cell + j
+        describe_cell(&c, plan, cell, regime, slot)
+        find_transfer(cell.transfer, plan, &c, cell.width)
+        cell.EI = c.EI.c[0]
+    respond(plan, pivots, end, regime.omega2, seed, every(False))
+    if any_of(alone):
+        respond(plan, pivots, end, regime.omega2, seed, alone)

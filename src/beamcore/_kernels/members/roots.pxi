@@ -13,6 +13,7 @@ cdef struct Spectrum:
     num slowness  # the time that waves of shear and of rotation take to cross the beam
     num offset  # by how many spacings the supports raise them
     num skipped  # roots of zero frequency
+    num ceiling  # the s at which the compression reaches kGA, and beyond which no root lies
     num idle  # the omega squared at which buckling is sought
     bint buckling
 
@@ -56,24 +57,57 @@ cdef num offset_of(const Plan* plan) noexcept nogil:
     return offset
 
 
+cdef num shear_ceiling(const Plan* plan, const num* slot) noexcept nogil:
+    """The least kGA / -N. Each round takes the ratio where the last one left the least to spare."""
+    cdef const Series* kGA
+    cdef const Series* N
+    cdef Series spare
+    cdef Window w
+    cdef num least = INFINITY, ratio, t
+    cdef mask lower
+    cdef int i, _
+    for i in range(plan.segments if has(plan, SHEARING) else 0):
+        w = whole_segment(&plan.nodes, i)
+        kGA = expand(plan.expression + SHEARING, &w, slot)
+        N = expand(plan.expression + AXIAL, &w, slot)
+        for _ in range(30):
+            set_multiple(&spare, N, 1.0)
+            add_multiple(&spare, kGA, where(finite(least), 1.0 / least, 0.0))
+            least_of(&spare, &t)
+            t = primal(t)
+            ratio = -horner(kGA.c, kGA.degree, t) / horner(N.c, N.degree, t)
+            lower = lt(0.0, w.width) & lt(0.0, ratio) & lt(ratio, (1.0 - 1e-15) * least)
+            lower = lower & le(0.0, w.room)  # or else the series do not reach so far
+            if not any_of(lower):
+                break
+            least = where(lower, ratio, least)
+    return square_root(least)
+
+
+cdef inline mask at_ceiling(const Spectrum* spectrum, num s, double within) noexcept nogil:
+    return le((1.0 - within) * spectrum.ceiling, s) & le(s, (1.0 + within) * spectrum.ceiling)
+
+
 cdef mask survey_thrust(Spectrum* spectrum, const Plan* plan, const num* slot) noexcept nogil:
     """Prepare to seek buckling loads. Returns the lanes in which anything is compressed."""
     cdef const Series* N
     cdef Window w
-    cdef num phase = 0.0, push, t
+    cdef num phase = 0.0, push, t, noise = 0.0
     cdef int i
+    if plan.expression[AXIAL].sloped:
+        noise = noise_of(plan.expression + AXIAL, &plan.nodes, slot)
     for i in range(plan.segments):
         w = whole_segment(&plan.nodes, i)
         N = expand(plan.expression + AXIAL, &w, slot)
         push = -least_of(N, &t)
-        push = where(lt(2e-15 * size_of(N.c, N.degree), push), push, 0.0)
+        push = where(lt(noise + drift_of(N, &w), push), push, 0.0)
         t = w.width
         w.offset, w.width = 0.5 * t, 0.0
         push *= rough_inverse(expand(plan.expression + BENDING, &w, slot).c[0])
         phase += where(lt(0.0, t), primal(t * square_root(greater(push, 0.0))), 0.0)
     spectrum.spacing, spectrum.offset = M_PI / phase, offset_of(plan)
     spectrum.skipped = spectrum.idle = spectrum.slowness = 0.0
-    spectrum.buckling = True
+    spectrum.buckling, spectrum.ceiling = True, shear_ceiling(plan, slot)
     return lt(0.0, phase)
 
 
@@ -88,18 +122,20 @@ cdef inline num next_step(Fit* p, num s, const Trial* t, mask near, mask* settle
     cdef num scale = two_to_the(lesser(greater(p.exponent - t.exponent, -300.0), 300.0))
     cdef num value = primal(t.side.det), gap = s - p.s, span = gap + p.gap
     cdef num chord = (value - p.value * scale) / gap, curve = (chord - p.chord * scale) / span
-    cdef num straight = -value / chord, rate, bend, step
+    cdef num straight = -value / chord, rate, bend, step, travel
     p.run = where(near, p.run + 1.0, 0.0)
     bend = where(lt(2.0, p.run), curve / chord, 0.0)
     rate = 1.0 + bend * gap
     step = square_root(rate * rate + 4.0 * bend * straight)
     step = 2.0 * straight / (rate + where(lt(rate, 0.0), -step, step))
     # The error left is about step gap span over the square of the roots' spacing. Where they crowd
-    # together, only the pace of the last steps shows that it is small.
+    # together, only the pace of the last steps shows that it is small. And a small step means
+    # nothing unless the three lie nearly in line: the determinant can grow exponentially.
+    travel = magnitude(gap) + magnitude(p.gap)
     settled[0] = (
         lt(2.0, p.run) & le(magnitude(step), 1e-7 * s) & le(magnitude(step - straight), 1e-12 * s)
-        & le(magnitude(step * gap * span), 1e-15 * s * s * s)
-        & le(step * step, 1e-13 * s * (magnitude(gap) + magnitude(p.gap)))
+        & le(magnitude(step * gap * span), 1e-15 * s * s * s) & le(step * step, 1e-13 * s * travel)
+        & le(magnitude(bend) * travel, 0.05)
     )
     p.s, p.value, p.exponent, p.chord, p.gap = s, value, t.exponent, chord, gap
     return where(finite(step), step, straight)
@@ -160,6 +196,11 @@ cdef num find_root(
         try_regime(&t, plan, f, &regime, active)
         refuse(f, active & finite(t.count) & ~finite(t.side.det), codes.OUT_OF_RANGE, 0.0, 0.0, 0.0)
         narrow_bracket(&b, s, &t, number, active)
+        # The waves shorten without end as the compression nears kGA.
+        settled = active & (b.endless | lt(0.1 * MOST_CELLS, b.cuts))
+        settled = settled & at_ceiling(spectrum, b.low, 1e-7)
+        root = where(settled, spectrum.ceiling, root)
+        active = active & ~settled
         refuse(
             f, active & b.endless & (lt(0.4 * MOST_CELLS, b.cuts) | le(b.high, 1e-3 * guess)),
             codes.TOO_MANY_CELLS, 0.0, 0.0, 0.0,
@@ -188,7 +229,10 @@ cdef num find_root(
         earlier, latest = latest, magnitude(following - s)
         s = where(active, following, s)
     refuse(f, active, codes.NOT_CONVERGED, 0.0, 0.0, 0.0)
-    return with_rate(spectrum, plan, f, primal(root), alone, lanes) if DUAL else root
+    settled = at_ceiling(spectrum, root, 1e-11)
+    if DUAL:
+        root = with_rate(spectrum, plan, f, primal(root), alone, lanes & ~settled)
+    return where(settled, spectrum.ceiling, root)
 
 
 cdef void require_unbuckled(const Plan* plan, Frame* f, num skipped, num idle) noexcept nogil:

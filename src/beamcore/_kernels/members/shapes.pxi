@@ -190,11 +190,14 @@ cdef bint find_shape(
     """Leaves it in the cells' states, with a product with itself of plus or minus 1."""
     cdef num* shape = next_shape(shapes, f, s)
     cdef num scale
+    cdef mask alone = every(True)
     cdef Py_ssize_t j, start = shapes.size - shapes.movements
     cdef int k
     if shape == NULL:
         return False
-    resonate(plan, shapes.pivots, regime, 0x9e3779b97f4a7c15ULL * (2 * mode + 1), f.slot)
+    if shape != shapes.cluster:
+        alone = ~is_close(shape[-shapes.size], s)
+    resonate(plan, shapes.pivots, regime, 0x9e3779b97f4a7c15ULL * (2 * mode + 1), alone, f.slot)
     record_shape(shape, plan, regime, f.slot)
     for k in range(2):
         separate_shape(shapes, shape)

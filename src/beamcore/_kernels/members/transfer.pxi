@@ -221,20 +221,42 @@ cdef void load_cell(Cell* cell, const Plan* plan, const Coefficients* c) noexcep
         state_at_end(cell.loading, &s, 1)
 
 
+cdef Py_ssize_t cells_needed(const Plan* plan, Frame* f, const Regime* regime) noexcept nogil:
+    """A dry run, so that a beam which needs too many is refused before they fill the memory."""
+    cdef Coefficients c
+    cdef Walk walk
+    cdef Py_ssize_t count = 0
+    cdef int i
+    begin_walk(&walk)
+    for i in range(plan.segments):
+        enter_segment(&walk, plan, i, f.ok)
+        while any_of(walk.going):
+            cut_cell(&walk, &c, plan, f, regime, i)
+            count += 1
+    refuse(f, walk.endless, codes.TOO_MANY_CELLS, 0.0, 0.0, 0.0)
+    return 0 if any_of(walk.endless) else count
+
+
 cdef void cut_cells(Plan* plan, Frame* f, const Regime* regime) noexcept nogil:
     """Fill `plan.cell`, with at least one for each segment unless memory runs out."""
     cdef Coefficients c
     cdef Walk walk
     cdef Cell* cell
+    cdef Py_ssize_t room
     cdef int i
     plan.cells = 0
     begin_walk(&walk)
     for i in range(plan.segments):
         enter_segment(&walk, plan, i, f.ok)
         while True:
-            cell = new_cell(plan, &f.arena)
-            if cell == NULL:
-                return
+            if plan.cells == plan.room:
+                room = 2 * plan.room + plan.segments + 8
+                if plan.cells > FEW_CELLS + 8 * plan.segments:
+                    room = max(room, cells_needed(plan, f, regime) + plan.segments)
+                if not reserve_cells(plan, &f.arena, room):
+                    return
+            cell = plan.cell + plan.cells
+            plan.cells += 1
             cut_cell(&walk, &c, plan, f, regime, i)
             cell.x, cell.width, cell.segment = walk.x, walk.width, i
             load_cell(cell, plan, &c)

@@ -32,7 +32,7 @@ cdef void survey_waves(Spectrum* spectrum, const Plan* plan, const num* slot) no
             spectrum.slowness += width * square_root(mass)
     spectrum.spacing = M_PI / where(lt(0.0, phase), phase, square_root(square_root(lumped * L)))
     spectrum.offset = offset_of(plan)
-    spectrum.buckling = False
+    spectrum.buckling, spectrum.ceiling = False, INFINITY
 
 
 cdef num grip_point_masses(Plan* plan) noexcept nogil:
