@@ -28,7 +28,7 @@ cdef inline void write_piece(
     cdef int k
     piece.x, piece.width = cell.x, cell.width
     for k in range(TERMS):
-        piece.c[k] = p.c[k] * scale
+        piece.c[k] = p.c[k] * scale + 0.0  # not -0
         scale *= per_width
     if all_of(finite(scale)):
         return

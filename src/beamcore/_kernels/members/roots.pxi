@@ -229,7 +229,8 @@ cdef num find_root(
         earlier, latest = latest, magnitude(following - s)
         s = where(active, following, s)
     refuse(f, active, codes.NOT_CONVERGED, 0.0, 0.0, 0.0)
-    settled = at_ceiling(spectrum, root, 1e-11)
+    settled = finite(b.high) & ~finite(b.above) & at_ceiling(spectrum, root, 1e-6)
+    settled = settled | at_ceiling(spectrum, root, 1e-11)
     if DUAL:
         root = with_rate(spectrum, plan, f, primal(root), alone, lanes & ~settled)
     return where(settled, spectrum.ceiling, root)
