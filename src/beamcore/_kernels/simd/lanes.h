@@ -5,19 +5,24 @@
 
 enum { WIDTH = BC_BITS / 64, LANES = WIDTH * BC_REGS, DUAL = BC_DUAL };
 
-#if defined(__GNUC__)
-#define BC_EACH _Pragma("GCC unroll 8") for (int i = 0; i < BC_REGS; i++)
-#else
-#define BC_EACH for (int i = 0; i < BC_REGS; i++)
+// A statement for each register i. A loop would be unrolled only after it had been inlined thousands
+// of times, which makes GCC several times slower.
+#define BC_FOR(index, statement) { constexpr int i = index; statement; }
+#if BC_REGS == 1
+#define BC_EACH(s) BC_FOR(0, s)
+#elif BC_REGS == 2
+#define BC_EACH(s) BC_FOR(0, s) BC_FOR(1, s)
+#elif BC_REGS == 4
+#define BC_EACH(s) BC_FOR(0, s) BC_FOR(1, s) BC_FOR(2, s) BC_FOR(3, s)
 #endif
-#define BC_MAP(type, expression) type z; BC_EACH z.r[i] = expression; return z;
+#define BC_MAP(type, expression) type z; BC_EACH(z.r[i] = expression) return z;
 
 // Left to itself GCC copies a structure through memory, with AVX2 in halves of a register, and the
 // next whole load then waits for both halves to land.
 #define BC_COPY_BY_REGISTER(type) \
     type() = default; \
-    BC_METHOD type(const type& a) { BC_EACH r[i] = a.r[i]; } \
-    BC_METHOD type& operator=(const type& a) { BC_EACH r[i] = a.r[i]; return *this; }
+    BC_METHOD type(const type& a) { BC_EACH(r[i] = a.r[i]) } \
+    BC_METHOD type& operator=(const type& a) { BC_EACH(r[i] = a.r[i]) return *this; }
 
 struct mask {
     flag r[BC_REGS];
@@ -30,17 +35,17 @@ BC_INLINE mask every(bool on) { BC_MAP(mask, f_fill(on)) }
 BC_INLINE mask operator~(const mask& a) { return a ^ every(true); }
 BC_INLINE bool any_of(const mask& a) {
     flag z = a.r[0];
-    BC_EACH if (i) z = f_or(z, a.r[i]);
+    BC_EACH(if (i) z = f_or(z, a.r[i]))
     return f_bits(z) != 0;
 }
 BC_INLINE bool all_of(const mask& a) {
     flag z = a.r[0];
-    BC_EACH if (i) z = f_and(z, a.r[i]);
+    BC_EACH(if (i) z = f_and(z, a.r[i]))
     return f_bits(z) == (1u << WIDTH) - 1;
 }
 BC_INLINE int first_of(const mask& a) {  // the mask must not be empty
     unsigned bits = 0;
-    BC_EACH bits |= f_bits(a.r[i]) << (i * WIDTH);
+    BC_EACH(bits |= f_bits(a.r[i]) << (i * WIDTH))
 #if defined(__GNUC__)
     return __builtin_ctz(bits);
 #else
@@ -53,7 +58,7 @@ BC_INLINE int first_of(const mask& a) {  // the mask must not be empty
 struct pack {
     reg r[BC_REGS];
     BC_COPY_BY_REGISTER(pack)
-    BC_METHOD pack(double a) { BC_EACH r[i] = r_fill(a); }
+    BC_METHOD pack(double a) { BC_EACH(r[i] = r_fill(a)) }
 };
 #define BC_BINARY(type, name, op) \
     BC_INLINE type name(const pack& a, const pack& b) { BC_MAP(type, op(a.r[i], b.r[i])) }
@@ -87,7 +92,7 @@ BC_INLINE pack load_floats(const char* p) { BC_MAP(pack, r_widen(p + i * WIDTH *
 template <class T> BC_INLINE pack gather_lanes(const char* p, ptrdiff_t stride) {
     BC_MAP(pack, r_gather<T>(p + i * WIDTH * stride, stride))
 }
-BC_INLINE void store_lanes(char* p, const pack& a) { BC_EACH r_store(p + i * sizeof(reg), a.r[i]); }
+BC_INLINE void store_lanes(char* p, const pack& a) { BC_EACH(r_store(p + i * sizeof(reg), a.r[i])) }
 enum { AHEAD = 2048 };  // bytes: one block of doubles
 BC_INLINE void prefetch_beyond(const char* p, ptrdiff_t more) {
     for (int i = 0; i < LANES * 8; i += 64) BC_PREFETCH((uintptr_t)p + more + AHEAD + i);
@@ -108,7 +113,7 @@ BC_INLINE pack chosen(const double* four, const choice& c) {
 }
 #endif
 // In `lane` and `set_lane`, n may run on into the packs that follow.
-BC_INLINE double lane(const pack& a, ptrdiff_t n) {
+BC_INLINE double lane(const pack& a, size_t n) {
     double z;
     memcpy(&z, (const char*)&a + 8 * n, 8);
     return z;

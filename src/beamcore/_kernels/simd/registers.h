@@ -28,10 +28,12 @@
 #define BC_INLINE static BC_METHOD
 
 // A family's own choice: about half the time to compile, and half the scratch space.
-#if defined(BC_HALF_THE_REGISTERS) && BC_REGS > 1
-enum { HALF_THE_REGISTERS = BC_REGS / 2 };
+#if defined(BC_HALF_THE_REGISTERS) && BC_REGS == 4
 #undef BC_REGS
-#define BC_REGS HALF_THE_REGISTERS
+#define BC_REGS 2
+#elif defined(BC_HALF_THE_REGISTERS)
+#undef BC_REGS
+#define BC_REGS 1
 #endif
 
 #if BC_BITS > 64 && (defined(__x86_64__) || defined(_M_X64))
