@@ -33,6 +33,11 @@ cdef enum:
 cdef dict VIEWS = {}
 
 
+cdef inline object view_for(object key):
+    known = VIEWS.get(key)
+    return None if known is None else known()
+
+
 @cython.final
 cdef class Loan:
     cdef cnp.ndarray array
@@ -44,8 +49,10 @@ cdef class Loan:
     cdef char values[PROBES][WIDEST]
 
     def __dealloc__(self):
-        if self.key is not None and VIEWS is not None:
-            VIEWS.pop(self.key, None)
+        if VIEWS is not None:
+            with cython.critical_section(VIEWS):
+                if view_for(self.key) is None:  # else a later loan has taken the entry
+                    VIEWS.pop(self.key, None)
 
     cdef void record(self) noexcept:
         """Both ends, and steps of the golden ratio, which fall in with no period of the data."""
@@ -98,18 +105,21 @@ cdef bint same_layout(cnp.ndarray a, cnp.ndarray b) noexcept:
 
 cpdef cnp.ndarray borrowed(cnp.ndarray array, str name):
     """A read-only view of an array that is not empty, given for the parameter `name`."""
+    with cython.critical_section(VIEWS):  # without the GIL, so that threads agree on the view
+        return find_or_lend(array, name)
+
+
+cdef cnp.ndarray find_or_lend(cnp.ndarray array, str name):
     cdef cnp.ndarray view = array
     cdef Loan loan = loan_behind(array)
     key = id(array)
-    if loan is None and (known := VIEWS.get(key)) is not None:
-        view = known()
+    if loan is None:
+        view = view_for(key)
         loan = loan_behind(view)
     if loan is not None and same_layout(view, array) and not loan.has_changed():
         if name and len(loan.names) < MOST_NAMES and name not in loan.names:
             loan.names.append(name)
         return view
-    if loan is not None and loan.key == key:
-        loan.key = None  # the new loan takes its entry
     loan = Loan.__new__(Loan)
     loan.array, loan.key, loan.names = array, key, [name] if name else []
     loan.record()
