@@ -5,7 +5,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 COMPILED := setup.py scripts/kernel_sources.py $(shell find src -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 
-.PHONY: demo dev test lint bench docs sanitize check-install clean
+.PHONY: demo dev test lint bench docs sanitize test-arm check-install clean
 
 demo: .venv/built
 	$(BIN)/python examples/floor_beams.py
@@ -39,6 +39,10 @@ sanitize: .venv/extra-test
 	PYTHONPATH=$(CURDIR)/build/sanitized/lib ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
 		$(BIN)/python -m pytest -q -n auto --dist worksteal --capture=sys
+
+# The kernels' tests on 64-bit ARM, under emulation. It needs Debian on x86-64.
+test-arm: .venv/installed
+	$(BIN)/python scripts/emulate_arm.py
 
 check-install:
 	$(PYTHON) scripts/check_install.py $(PYTHONS)

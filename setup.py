@@ -57,8 +57,11 @@ def variants() -> dict[str, Variant]:
     arm = any(name in target for name in ("aarch64", "arm64", "universal2"))
     intel = any(name in target for name in ("x86_64", "amd64", "universal2"))
     if arm:  # where both share each module, as in universal2, 128 bits are NEON or SSE2
-        baseline = Variant("vector", 128 if intel else 64, 2)
-        return found | {"baseline": baseline, "neon": Variant("vector", 128, 4)}
+        return found | {
+            "baseline": Variant("vector", 128 if intel else 64, 2),
+            "neon": Variant("vector", 128, 4),
+            "dual_neon": Variant("dual", 128, 2),
+        }
     if not intel:
         return found | {"baseline": Variant("vector", 64, 4)}
     avx512 = "-mavx512f -mavx512dq -mavx512vl -mfma"
