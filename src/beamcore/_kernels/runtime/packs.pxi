@@ -63,10 +63,17 @@ cdef inline num or_nan(mask ok, num value) noexcept nogil:
     return where(ok & finite(value), value, dual(NAN, NAN))
 
 
+cdef inline void put_pack(char* block, Py_ssize_t k, num value) noexcept nogil:
+    if DUAL:
+        (<num*>block)[k] = value
+    else:
+        prefetch_lanes(block + k * sizeof(num))
+        store_lanes(block + k * sizeof(num), value)
+
+
 cdef inline void put_result(char* block, Py_ssize_t k, num value) noexcept nogil:
     """Store pack `k`, with NaN for an overflow."""
-    prefetch_lanes(block + k * sizeof(num))
-    store_lanes(block + k * sizeof(num), value + 0.0 * value)
+    put_pack(block, k, value + 0.0 * primal(value))
 
 
 cdef inline void emit(Frame* f, int output, Py_ssize_t item, num value) noexcept nogil:

@@ -27,11 +27,9 @@ cdef inline void put_extreme(
     char* values, char* places, Py_ssize_t k, num value, num x
 ) noexcept nogil:
     """An overflow has no position either."""
-    cdef num overflow = 0.0 * value + 0.0
-    prefetch_lanes(values + k * sizeof(num))
-    prefetch_lanes(places + k * sizeof(num))
-    store_lanes(values + k * sizeof(num), value + overflow)
-    store_lanes(places + k * sizeof(num), x + overflow)
+    cdef num overflow = 0.0 * primal(value) + 0.0
+    put_pack(values, k, value + overflow)
+    put_pack(places, k, x + overflow)
 
 
 cdef void need_stations(Screen* screen, const Analysis* analysis) noexcept nogil:

@@ -113,13 +113,25 @@ cdef inline bint same_diagram(const Query* query, const Query* before) noexcept 
     )
 
 
-cdef bint answer_in_order(void* state, Block* block) noexcept nogil:
-    cdef OrderedBeam* beam = <OrderedBeam*>state
+cdef inline void put_answers(
+    char** out, OrderedBeam* beam, const Column* column, Py_ssize_t k
+) noexcept nogil:
     cdef const Analysis* analysis = beam.analysis
     cdef const Query* query
+    cdef Py_ssize_t i
+    for i in range(analysis.queries):
+        query = analysis.query + i
+        if is_reaction(query):
+            put_reactions(out, beam, k, query.kind == codes.REACTION_MOMENTS)
+        else:
+            put_extremes(out, beam, query, column, k, i and same_diagram(query, query - 1))
+        out += items_of(query, &analysis.loaded.beam) * (1 + (query.kind == codes.EXTREME))
+
+
+cdef bint answer_in_order(void* state, Block* block) noexcept nogil:
+    cdef OrderedBeam* beam = <OrderedBeam*>state
     cdef mask wrong
-    cdef char** out
-    cdef Py_ssize_t i, k
+    cdef Py_ssize_t k
     if beam.count == 0:
         find_order(beam, block)
     for k in range(block.packs):
@@ -128,23 +140,14 @@ cdef bint answer_in_order(void* state, Block* block) noexcept nogil:
             block.gives_up = True
             return False
         decline(block, k, wrong)
-        out = block.out
-        for i in range(analysis.queries):
-            query = analysis.query + i
-            if is_reaction(query):
-                put_reactions(out, beam, k, query.kind == codes.REACTION_MOMENTS)
-            else:
-                put_extremes(
-                    out, beam, query, block.column, k, i and same_diagram(query, query - 1)
-                )
-            out += items_of(query, &analysis.loaded.beam) * (1 + (query.kind == codes.EXTREME))
+        put_answers(block.out, beam, block.column, k)
     return True
 
 
-cdef bint by_order(
-    Frame* f, const Plan* plan, const Analysis* analysis, Screen* screen
+cdef bint open_ordered_beam(
+    OrderedBeam* beam, Frame* f, const Plan* plan, const Analysis* analysis
 ) noexcept nogil:
-    cdef OrderedBeam beam
+    """Returns whether there was memory for it."""
     cdef Py_ssize_t i, most = plan.segments + 2 * plan.loads
     beam.analysis, beam.count, beam.segments = analysis, 0, plan.segments
     beam.degree, beam.turns, beam.curve.room = plan.degree, plan.beam.supports > 2, 0
@@ -155,6 +158,13 @@ cdef bint by_order(
     beam.first = <int*>reserve(&f.arena, (plan.segments + 1) * sizeof(int))
     beam.sizes = <Slot*>reserve(&f.arena, most * plan.loads * sizeof(Slot))
     resize_curve(&beam.curve, most, &f.arena)
-    return open_pinned_beam(&beam.pinned, &plan.beam, &f.arena) and answer_blocks(
+    return open_pinned_beam(&beam.pinned, &plan.beam, &f.arena)
+
+
+cdef bint by_order(
+    Frame* f, const Plan* plan, const Analysis* analysis, Screen* screen
+) noexcept nogil:
+    cdef OrderedBeam beam
+    return open_ordered_beam(&beam, f, plan, analysis) and answer_blocks(
         f, analysis, screen, answer_in_order, &beam
     )

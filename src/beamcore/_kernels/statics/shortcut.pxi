@@ -1,4 +1,4 @@
-# needs: statics/in_order_results, statics/one_load, statics/station_loop, statics/station_pinned,
+# needs: statics/in_order_rates, statics/one_load, statics/station_loop, statics/station_pinned,
 # needs: statics/unit_results
 #
 # The methods that are quicker than a general solve of each pack. Files that need a `shortcut` use
@@ -8,11 +8,14 @@
 cdef bint took_shortcut(Frame* f, Plan* plan, const Analysis* analysis) noexcept nogil:
     """Returns whether the whole chunk is done. A method that finds a sample which does not suit it
     leaves that block and the rest to the next."""
-    cdef int methods = 0 if DUAL else choose_shortcuts(plan, f, analysis)
+    cdef int methods = choose_shortcuts(plan, f, analysis)
     cdef Proportions proportions
     cdef Screen known
     cdef Screen* screen = NULL
-    if LANES == 1 or DUAL:
+    if DUAL:
+        if LANES > 1 and methods & codes.IN_ORDER:
+            return rates_by_order(f, plan, analysis)
+    elif LANES == 1:
         methods &= codes.SINGLE_SPAN_STATION | codes.CONTINUOUS_STATION
     else:
         if methods & codes.FIXED_PROPORTIONS and by_proportion(f, plan, analysis):
