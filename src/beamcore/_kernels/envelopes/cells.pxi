@@ -32,6 +32,7 @@ cdef struct Cells:
     num train[4][AREAS]  # about `origin`
     num spread
     num origin
+    num gone  # the loads per length of the items before `first`, which have left the beam
     num net[AREAS][2 * TERMS]  # by power of the position, then Bernstein in the station
     num top
     num noise
@@ -41,6 +42,7 @@ cdef struct Cells:
     Arena* arena
     num* row
     Site* site  # of the front part
+    Py_ssize_t first
     Py_ssize_t rows
     Py_ssize_t sites
     Py_ssize_t room[2]  # for rows and for sites
@@ -95,7 +97,7 @@ cdef void tabulate_areas(Cells* cells, const Influence* beam, int which) noexcep
             row[1 + i * AREAS + k] = area if k == 0 else <num>0.0
 
 
-cdef void draw_gains_and_areas(Cells* cells, const Influence* beam, const num* scale) noexcept nogil:
+cdef void restrict_gains(Cells* cells, const Influence* beam, const num* scale) noexcept nogil:
     cdef const Interval* part = cells.part
     cdef const Element* element = beam.element + part.element
     cdef num area[AREAS]
@@ -154,11 +156,15 @@ cdef void sum_train(Cells* cells, const Train* train, const num* passed) noexcep
     for i in range(4):
         for k in range(cells.degree + 1):
             cells.train[i][k] = 0.0
-    add_item(cells, &last, &zero, &zero, &train.endless)
-    for i in range(train.count):
+    while cells.first < train.count and all_of(le(last, passed[cells.first])):
+        cells.gone += train.load[2 * cells.first + 1]
+        cells.first += 1
+    add_item(cells, &last, &zero, &zero, &cells.gone)
+    for i in range(cells.first, train.count):
         at, index = cells.origin - train.offset[i], lesser(passed[i], last)
-        if any_of(lt(0.0, index)):
-            add_item(cells, &index, &at, train.load + 2 * i, train.load + 2 * i + 1)
+        if not any_of(lt(0.0, index)):
+            break
+        add_item(cells, &index, &at, train.load + 2 * i, train.load + 2 * i + 1)
 
 
 cdef int degree_of_train(const Cells* cells, const Trapezoid* cell) noexcept nogil:
@@ -347,10 +353,11 @@ cdef void cross_cells(Cells* cells, Road* road) noexcept nogil:
     cdef int k
     for i in range(train.count):
         trip.passed[i] = 0.0
+    cells.first, cells.gone = 0, train.endless
     begin_merge(&trip.merge, road.track.edge, edges, train)
     for k in range(2):
-        stop[LEFT][k] = cells.convoy.stop[LEFT] + train.offset[train.count - 1] - 0.6 * trip.tol
-        stop[RIGHT][k] = cells.convoy.stop[RIGHT] + train.offset[0] + 0.6 * trip.tol
+        stop[LEFT][k] = cells.convoy.stop[LEFT] + train.offset[train.count - 1] - 2.0 * trip.tol
+        stop[RIGHT][k] = cells.convoy.stop[RIGHT] + train.offset[0] + 2.0 * trip.tol
         cell.high[k] = train.offset[0] - trip.span
     for i in range(events + 1):
         middle, lean = cell.high[1] + trip.span, 0.0
@@ -391,7 +398,7 @@ cdef void bound_by_cells(
     if cells.arena.failed:
         cells.clear = every(False)
         return
-    draw_gains_and_areas(cells, beam, &scale)
+    restrict_gains(cells, beam, &scale)
     road.trip.tol = convoy.tol
     for j in range(beam.count + 1):
         edge[j + (j > part.element)] = beam.joint[j].x

@@ -199,18 +199,29 @@ cdef void cover_moving(
 
 cdef void cover_by_influence(
     num* cover, int sense, const Convoy* convoy, const Influence* beam, const Interval* part,
-    bint lane,
+    bint lane, const num* kink,
 ) noexcept nogil:
     """A level cover. It is close for a lane load whose score is level, and for a vehicle whose
-    score is zero because the influence has one sign."""
+    score is zero because the influence has one sign.
+
+    `kink` is NULL, or bounds that of a moment. In a sense in which it is concave, the effect is the
+    lesser of those of a load on either side, so each alone is a bound.
+    """
     cdef const Weight* weight
     cdef Tally tally
-    cdef num most = 0.0
-    cdef int sign, own
-    bound_influence(&tally, beam, part.element, &part.start, &part.width, not lane)
-    for sign in range(2):
-        weight = convoy.weight + sign
-        own = sense if sign == UP else 1 - sense
-        most += weight.intensity * tally.area[own]
-        most += (weight.axles + weight.spread) * tally.peak[own]
-    keep_lower(cover, every(True), most, most, 0.0)
+    cdef num most[2]
+    cdef num total
+    cdef int sign, own, sides
+    most[DOWN] = most[UP] = INFINITY
+    for sides in range(3 if kink == NULL else 1, 4):
+        bound_influence(&tally, beam, part.element, &part.start, &part.width, not lane, sides)
+        for sign in range(2):
+            weight = convoy.weight + sign
+            own = sense if sign == UP else 1 - sense
+            total = weight.intensity * tally.area[own]
+            total += (weight.axles + weight.spread) * tally.peak[own]
+            if sides < 3:
+                total = where(eq(kink[own], 0.0) & lt(0.0, kink[1 - own]), total, INFINITY)
+            most[sign] = lesser(most[sign], total)
+    total = most[DOWN] + most[UP]
+    keep_lower(cover, every(True), total, total, 0.0)

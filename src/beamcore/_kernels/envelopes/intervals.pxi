@@ -37,6 +37,7 @@ cdef struct Search:
     Py_ssize_t room  # for elements
     Py_ssize_t element
     Py_ssize_t splits  # in that element
+    Py_ssize_t patience  # the splits after which to try the dearer covers
     double precision
     int fields
     int sense
@@ -61,7 +62,7 @@ cdef void begin_search(Search* search) noexcept nogil:
     want_senses(
         s, 2 if search.sense == codes.LARGEST else 1 if search.sense == codes.SMALLEST else 3
     )
-    search.floor = s.whole.size * (0.05 if s.movers else 0.1)
+    search.floor = s.whole.size * (0.01 if s.movers else 0.1)
     search.hair = 16.0 * s.beam.tol
     for i in range(s.movers):
         search.hair = greater(search.hair, 16.0 * s.mover[i].mover.convoy.tol)
@@ -104,6 +105,7 @@ cdef void enter_element(Search* search, Py_ssize_t j) noexcept nogil:
     cdef Mover* mover
     cdef Py_ssize_t i
     search.element, search.jumps, search.splits = j, False, 0
+    search.patience = MANY_SPLITS
     if s.movers:
         find_rates(&search.rates, &s.beam, j)
     for i in range(s.movers):
@@ -137,15 +139,22 @@ cdef void cover_if_level(Search* search, Branch* branch, int sense, Interval* pa
     cdef num rise = magnitude(cover[AT_END] - cover[AT_START])
     cdef num least = ends + 1e-14 * branch.size + 20.0 * rise
     cdef mask level = part.active & lt(least, top_of_parabola(cover + ABOVE, &t))
-    cdef mask slow = every(search.splits > MANY_SPLITS)
+    cdef mask slow = every(search.splits > search.patience)
     cdef bint lane = branch.part.vehicles == 0
+    cdef bint moment = s.request.question.quantity == codes.MOMENT
     slow = slow | (every(search.splits > 0) & le(rise, 1e-13 * branch.size))
     if any_of(level & (eq(ends, 0.0) | (slow & every(lane)))):
-        cover_by_influence(cover, sense, convoy, &s.beam, part, lane)
+        cover_by_influence(
+            cover, sense, convoy, &s.beam, part, lane, &search.rates.kink[0] if moment else NULL
+        )
         level = level & lt(least, top_of_parabola(cover + ABOVE, &t))
     if not lane and any_of(level & slow):
         cells.top, cells.clear, cells.noise = ends, level, 1e-13 * branch.size
         bound_by_cells(cells, &s.road, convoy, &s.beam, part, sense)
+        least = ends + 0.1 * (top_of_parabola(cover + ABOVE, &t) - ends)
+        search.patience = MANY_SPLITS
+        if not any_of(cells.clear & lt(cells.top, least)):
+            search.patience += search.splits + search.splits // 4
         keep_lower(cover, cells.clear, cells.top, cells.top, 0.0)
 
 

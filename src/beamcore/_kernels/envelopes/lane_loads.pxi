@@ -78,10 +78,12 @@ cdef void tally_side(
 
 
 cdef void bound_influence(
-    Tally* most, const Influence* beam, Py_ssize_t j, const num* start, const num* width, bint peaks
+    Tally* most, const Influence* beam, Py_ssize_t j, const num* start, const num* width,
+    bint peaks, int sides,
 ) noexcept nogil:
     """Bounds on the areas, or else the extremes, of the line of any station on part of an element.
-    Each line is a mean of those that the gains' Bernstein coefficients give."""
+    Each line is a mean of those that the gains' Bernstein coefficients give. `sides` has a bit
+    for each side on which loads within that part are counted."""
     cdef const Element* element = beam.element + j
     cdef InfluenceLine line
     cdef Tally tally
@@ -98,7 +100,7 @@ cdef void bound_influence(
     for k in range(beam.gain_degree + 1):
         clear_tally(&tally)
         for which in range(2):
-            line.offset = offset + width[0] if which == LEFT else offset
+            line.offset = offset + width[0] if (sides >> which & 1) != which else offset
             line.mix[which][0], line.mix[which][1] = b[which][0][k], b[which][1][k]
             tally_side(&tally, beam, &line, which, peaks)
         for i in range(2):

@@ -7,89 +7,98 @@
 # spans of one sign are, or those of the other.
 
 cdef enum:
-    MOST_CASES = 16
-    MOST_ALTERNATIVES = 32
+    MOST_TERMS = 40  # parts in one alternative, each counted as often as it is used
     MOST_PATTERNS = 2
+    FEW_ALTERNATIVES = 64  # more than these must also be fewer than the parts
 
 cdef struct Factors:
-    # On one part, in one alternative: the sums of its positive and of its negative multiples.
+    # On one case: the sums of its positive and of its negative multiples.
     num up
     num down
 
 cdef struct Parabolas:
-    num c[MOST_CASES][3]  # on the present piece; for a pattern, those of the own span alone
+    # An alternative is a sum of multiples of cases, with every choice made.
+    num c[MOST_TERMS + MOST_PATTERNS][3]  # on the present piece; of a pattern, the own span's
+    Factors factors[MOST_TERMS + MOST_PATTERNS]
     FarLines far[MOST_PATTERNS]  # for the present element
     FarLines* chain  # by pattern and span, if the study is `chained`
-    Branch* case[MOST_CASES]  # the patterns first
-    Factors* factors  # by alternative and case
-    Factors* spare  # by part
+    const Case* case[MOST_TERMS + MOST_PATTERNS]  # of the present alternative, after all patterns
+    Py_ssize_t* alternatives  # how many each part has
     int cases
-    int alternatives
+
+
+cdef bint count_alternatives(Py_ssize_t* count, Py_ssize_t* terms, const Study* s) noexcept nogil:
+    """Returns whether they are few enough, and short enough, to be tried one by one."""
+    cdef const Part* part
+    cdef Py_ssize_t i, k, other
+    for i in range(s.request.parts):
+        part = s.request.part + i
+        count[i], terms[i] = part.kind != codes.CHOICE, 1
+        for k in range(part.operands):
+            other = part.operand[k]
+            if part.kind == codes.CHOICE:
+                count[i], terms[i] = count[i] + count[other], max(terms[i], terms[other] + 1)
+            else:
+                count[i], terms[i] = count[i] * count[other], terms[i] + terms[other]
+            if terms[i] > MOST_TERMS or count[i] > max(FEW_ALTERNATIVES, s.request.parts):
+                return False
+    return True
 
 
 cdef Parabolas* open_parabolas(Study* s) noexcept nogil:
-    """NULL unless the envelope is sums and multiples of few cases, with one choice at most."""
-    cdef const Part* part
+    """NULL if the envelope's structure rules the method out."""
     cdef Parabolas* p
-    cdef Py_ssize_t i, k, cases = 0, choices = 0, alternatives = 1, parts = s.request.parts
-    cdef int* uses
+    cdef Py_ssize_t* count
+    cdef Py_ssize_t i, parts = s.request.parts
     if s.movers or s.patterns > MOST_PATTERNS or (s.patterns and not s.rigid) or DEGREE > 5:
         return NULL
-    uses = <int*>reserve(&s.f.arena, parts * sizeof(int))
+    count = <Py_ssize_t*>reserve(&s.f.arena, 2 * parts * sizeof(Py_ssize_t))
     p = <Parabolas*>reserve(&s.f.arena, sizeof(Parabolas))
     if s.f.arena.failed or s.request.question.sense == codes.SMALLEST_MAGNITUDE:
         return NULL
-    for i in range(parts):
-        uses[i] = i == parts - 1
-    for i in range(parts - 1, -1, -1):
-        part = s.request.part + i
-        cases += s.branch[i].case != NULL
-        if part.kind == codes.CHOICE:
-            choices, alternatives = choices + uses[i], part.operands
-        for k in range(part.operands):
-            uses[part.operand[k]] = min(uses[part.operand[k]] + uses[i], 2)
-    if cases > MOST_CASES or choices > 1 or alternatives > MOST_ALTERNATIVES:
+    if not count_alternatives(count, count + parts, s):
         return NULL
-    p.cases, p.alternatives = <int>s.patterns, <int>alternatives
-    for i in range(s.patterns):
-        p.case[i] = s.pattern[i]
-    for i in range(parts):
-        if s.request.part[i].kind == codes.STANDING:
-            p.case[p.cases] = s.branch + i
-            p.cases += 1
-    p.factors = <Factors*>reserve(&s.f.arena, (alternatives * cases + parts) * sizeof(Factors))
-    p.spare = p.factors + alternatives * cases
+    p.alternatives = count
     s.chained = s.patterns > 0 and s.request.question.quantity in (codes.SHEAR, codes.MOMENT)
     for i in range(s.patterns):
-        s.chained &= is_chain(&s.pattern[i].case.plan)
+        p.case[i] = s.pattern[i].case
+        s.chained &= is_chain(&p.case[i].plan)
     if s.chained:
-        k = s.patterns * count_spans(&s.bare)
-        p.chain = <FarLines*>reserve(&s.f.arena, k * sizeof(FarLines))
+        i = s.patterns * count_spans(&s.bare)
+        p.chain = <FarLines*>reserve(&s.f.arena, i * sizeof(FarLines))
     return p
 
 
-cdef void find_factors(Parabolas* p, const Study* s, int alternative) noexcept nogil:
-    cdef const Part* part
-    cdef Factors given
-    cdef num factor, up
-    cdef mask negative
-    cdef Py_ssize_t i, k
-    for i in range(s.request.parts):
-        p.spare[i] = Factors(<double>(i == s.request.parts - 1), 0.0)
-    for i in range(s.request.parts - 1, -1, -1):
-        part = s.request.part + i
-        given = p.spare[i]
+cdef void collect_cases(
+    Parabolas* p, const Study* s, Py_ssize_t i, Py_ssize_t alternative, const num* factor
+) noexcept nogil:
+    """Add a multiple of one of a part's alternatives."""
+    cdef const Part* part = s.request.part + i
+    cdef num product = factor[0]
+    cdef Py_ssize_t k = 0, count
+    if part.kind == codes.CHOICE:
+        if p.alternatives[i] == part.operands:
+            k, alternative = alternative, 0
+        while alternative >= p.alternatives[part.operand[k]]:
+            alternative -= p.alternatives[part.operand[k]]
+            k += 1
+        collect_cases(p, s, part.operand[k], alternative, factor)
+    elif part.operands:
         if part.kind == codes.MULTIPLE:
-            factor = s.f.slot[part.factor]
-            negative = before(factor, 0.0)
-            up = factor * where(negative, given.down, given.up)
-            given = Factors(up, factor * where(negative, given.up, given.down))
+            product *= s.f.slot[part.factor]
         for k in range(part.operands):
-            if part.kind != codes.CHOICE or k == alternative:
-                p.spare[part.operand[k]].up += given.up
-                p.spare[part.operand[k]].down += given.down
-    for k in range(p.cases):
-        p.factors[alternative * p.cases + k] = p.spare[p.case[k] - s.branch]
+            count = p.alternatives[part.operand[k]]
+            collect_cases(p, s, part.operand[k], alternative % count, &product)
+            alternative //= count
+    else:
+        while k < p.cases and p.case[k] != s.branch[i].case:
+            k += 1
+        if k == p.cases:
+            p.case[k] = s.branch[i].case
+            p.factors[k].up = p.factors[k].down = 0.0
+            p.cases += 1
+        p.factors[k].up += adverse(product)
+        p.factors[k].down -= adverse(-product)
 
 
 cdef bint leave_chain(Study* s) noexcept nogil:
@@ -105,15 +114,13 @@ cdef bint begin_parabolas(Parabolas* p, Study* s) noexcept nogil:
     if s.degree > 2 or (s.patterns and not s.chained and s.beam.gain_degree > 1):
         leave_chain(s)
         return False
-    for i in range(p.alternatives):
-        find_factors(p, s, <int>i)
     if s.chained and size_up(&s.beam, s.f, spans, s.request.bare.beam.length):
         s.beam.good = s.f.ok & finite(s.whole.size)
         for i in range(spans + 1):
-            read_joint(s.beam.joint + i, &s.pattern[0].case.plan, i)
+            read_joint(s.beam.joint + i, &p.case[0].plan, i)
         for i in range(s.patterns):
             find_far_lines(
-                p.chain + i * spans, &s.pattern[i].case.plan, s.request.question.quantity, s.f.slot
+                p.chain + i * spans, &p.case[i].plan, s.request.question.quantity, s.f.slot
             )
     return True
 
@@ -191,9 +198,9 @@ cdef inline void try_lines(
 
 
 cdef void try_patterns(
-    Search* search, const Parabolas* p, const Factors* factors, const Interval* part, double sign
+    Search* search, const Parabolas* p, const Interval* part, double sign
 ) noexcept nogil:
-    """For one alternative and one sense."""
+    """For one sense."""
     cdef num standing[3]
     cdef num c[3]
     cdef num far[2][2][2]
@@ -202,7 +209,7 @@ cdef void try_patterns(
     cdef int i, k, which, sense, loaded, count = 0, patterns = <int>search.s.patterns
     standing[0] = standing[1] = standing[2] = 0.0
     for i in range(patterns, p.cases):
-        factor = sign * (factors[i].up + factors[i].down)
+        factor = sign * (p.factors[i].up + p.factors[i].down)
         for k in range(3):
             standing[k] += factor * p.c[i][k]
     if patterns == 0:
@@ -214,8 +221,8 @@ cdef void try_patterns(
             for k in range(2):
                 factor = 0.0
                 for i in range(patterns):
-                    factor += factors[i].up * p.far[i].line[which][sense][k]
-                    factor += factors[i].down * p.far[i].line[which][1 - sense][k]
+                    factor += p.factors[i].up * p.far[i].line[which][sense][k]
+                    factor += p.factors[i].down * p.far[i].line[which][1 - sense][k]
                 far[which][sense][k] = sign * factor
     for i in range(1 + (search.element > 0)):
         for sense in range(1 + (search.element + 1 < search.s.beam.count)):
@@ -226,7 +233,7 @@ cdef void try_patterns(
         for k in range(3):
             c[k] = standing[k]
         for i in range(patterns):
-            factor = sign * (factors[i].up if loaded >> i & 1 else factors[i].down)
+            factor = sign * (p.factors[i].up if loaded >> i & 1 else p.factors[i].down)
             for k in range(3):
                 c[k] += factor * p.c[i][k]
         try_lines(search, part, c, lines[0], count)
@@ -251,7 +258,7 @@ cdef void solve_element(
     while any_of(part.active) and not must_stop(s.f):
         part.end = high
         for i in range(p.cases):
-            read_parabola(p.c[i], &p.case[i].case.curve, &part)
+            read_parabola(p.c[i], &p.case[i].curve, &part)
         part.width = part.end - part.start
         for i in range(s.patterns):
             for k in range(4):
@@ -259,9 +266,25 @@ cdef void solve_element(
                 shift(line, 1, part.start - origin)
                 p.c[i][0] -= line[0]
                 p.c[i][1] -= line[1]
-        for i in range(p.alternatives):
-            for sense in range(2):
-                if s.whole.senses >> sense & 1:
-                    try_patterns(search, p, p.factors + i * p.cases, &part, 2.0 * sense - 1.0)
+        for sense in range(2):
+            if s.whole.senses >> sense & 1:
+                try_patterns(search, p, &part, 2.0 * sense - 1.0)
         origin, part.start = part.start, part.end
         part.active = part.active & lt(s.beam.tol, high - part.start)
+
+
+cdef void try_alternatives(
+    Search* search, Parabolas* p, Py_ssize_t first, Py_ssize_t count, const num* start,
+    const num* end,
+) noexcept nogil:
+    """The extreme of alternatives is the extreme of their extremes."""
+    cdef Study* s = search.s
+    cdef num one = 1.0
+    cdef Py_ssize_t alternative, j, whole = s.request.parts - 1
+    for alternative in range(p.alternatives[whole]):
+        p.cases = <int>s.patterns
+        for j in range(s.patterns):
+            p.factors[j].up = p.factors[j].down = 0.0
+        collect_cases(p, s, whole, alternative, &one)
+        for j in range(first, first + count):
+            solve_element(search, p, j, start, end)

@@ -185,7 +185,7 @@ cdef void search_range(
 ) noexcept nogil:
     """A range sees the limits inside it; one of no length sees both. `parabolas` may be NULL."""
     cdef Study* s = search.s
-    cdef Py_ssize_t j, first = max(elements_before(&s.beam, start, True) - 1, 0)
+    cdef Py_ssize_t first = max(elements_before(&s.beam, start, True) - 1, 0)
     cdef Py_ssize_t count = elements_before(&s.beam, end, False) - first
     cdef mask empty
     cdef int left
@@ -193,8 +193,7 @@ cdef void search_range(
     if parabolas == NULL:
         branch_and_bound(search, first, count, start, end)
     else:
-        for j in range(first, first + count):
-            solve_element(search, parabolas, j, start, end)
+        try_alternatives(search, parabolas, first, count, start, end)
     empty = s.beam.good & (~finite(search.best.top) | lt(end[0] - start[0], 4.0 * s.beam.tol))
     for left in range(2 * (any_of(empty) and not must_stop(s.f) and leave_chain(s))):
         note_score(search, empty, score_station(search, start[0], left, empty), start[0], 0.0)

@@ -132,14 +132,23 @@ cdef void read_convoy(
     """`span` is the length over which a typical influence line matters."""
     cdef const Vehicle* vehicle = convoy.vehicle
     cdef const Train* longest = &convoy.train[0][LONGEST if convoy.trains > 1 else SHORTEST]
-    cdef num heaviest = 0.0
+    cdef const Axle* item
+    cdef num heaviest = 0.0, spread = 0.0, width
     cdef Py_ssize_t i
     cdef int k
     convoy.edges = 0.0
     for i in range(vehicle.items):
-        convoy.edges += magnitude(slot[vehicle.item[i].w])
-        heaviest = greater(heaviest, magnitude(slot[vehicle.item[i].P]))
-    heaviest = greater(heaviest, convoy.edges * span[0])
+        item = vehicle.item + i
+        convoy.edges += magnitude(slot[item.w])
+        heaviest = greater(heaviest, magnitude(slot[item.P]))
+    i = 0
+    while i < vehicle.items:
+        item = vehicle.item + i
+        i += 1 + (item.w != codes.ZERO)
+        if item.w != codes.ZERO:  # a narrow patch is a difference of two areas, and as rough
+            width = slot[item[1].behind] - slot[item.behind] if i <= vehicle.items else span[0]
+            spread += magnitude(slot[item.w]) * lesser(greater(width, 0.125 * span[0]), span[0])
+    heaviest = greater(heaviest, spread)
     convoy.heaviest = primal(where(lt(heaviest, 1e-300), 1e-300, heaviest))
     convoy.play = slot[vehicle.play]
     for k in range(convoy.trains):

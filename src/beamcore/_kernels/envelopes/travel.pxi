@@ -87,14 +87,14 @@ cdef void visit(
 ) noexcept nogil:
     """Positions come in order, and the effect is monotonic from each to the next."""
     cdef Summits* summits
-    cdef num score
+    cdef num score, allowed = lesser(greater(at[0], trip.low), trip.high)
     cdef mask better, fresh
     cdef int sense
     for sense in range(2):
         score = value[0] if sense == UP else -value[0]
         better = live & lt(trip.score[sense] + 1e-14, score)
         trip.score[sense] = where(better, score, trip.score[sense])
-        trip.at[sense] = where(better, at[0], trip.at[sense])
+        trip.at[sense] = where(better, allowed, trip.at[sense])
         if trip.summits == NULL:
             continue
         summits = trip.summits + sense
@@ -104,7 +104,7 @@ cdef void visit(
             keep_summit(summits, better, &trip.f.arena)
         summits.rising = (fresh & le(summits.score, score)) | (~fresh & summits.rising)
         summits.score = where(fresh, score, summits.score)
-        summits.at = where(fresh, at[0], summits.at)
+        summits.at = where(fresh, allowed, summits.at)
 
 
 cdef void search_travel(
@@ -118,9 +118,9 @@ cdef void search_travel(
     cdef num low = ends[0], high = ends[1], width, margin, value, at, early, late
     cdef mask promising = live
     cdef int k
-    if trip.limited:
-        low = greater(low, trip.low - 0.6 * trip.tol)
-        high = lesser(high, trip.high + 0.6 * trip.tol)
+    if trip.limited:  # with leeway, so that a vehicle that only just fits has a stretch
+        low = greater(low, trip.low - 2.0 * trip.tol)
+        high = lesser(high, trip.high + 2.0 * trip.tol)
         live = promising = live & lt(trip.tol, high - low)
         if not any_of(live):
             return

@@ -57,7 +57,7 @@ cdef void send_train(Road* road, const Convoy* convoy, int heading, int which) n
         if which >= FRONT:
             keep_summit(trip.summits + sense, trip.summits[sense].rising, &trip.f.arena)
         else:
-            at = lesser(greater(trip.at[sense], trip.low), trip.high)
+            at = trip.at[sense]
             prefer_placing(
                 road.worst + sense, every(True), trip.score[sense], heading, at, at - extra, 0.0
             )
