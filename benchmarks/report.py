@@ -28,6 +28,8 @@ def line(result):
         return ", ".join(f"{value:.1f} {name}" for name, value in info["figures"].items())
     each = f"{our_seconds(result) * 1e9 / info['count']:.1f} ns a {info['unit']}"
     against = ", ".join(f"{name} takes {ratio:.2f}x" for name, ratio in ratios(result).items())
+    if "memory" in info:
+        against += f"; ten times the size takes {info['memory']:.1f}x the memory"
     return f"{our_seconds(result) * 1e3:9.3f} ms  {each * (info['count'] > 1):22}{against}"
 
 

@@ -55,6 +55,23 @@ def test_the_floor_study(capsys):
     assert 90 <= max(shares) <= 100
 
 
+def test_the_bridge_study(capsys):
+    """Long spans hog most under the pair of trucks, which are tried here in steps."""
+    path = ROOT / "examples/bridges.py"
+    example = runpy.run_path(str(path), run_name="__main__")
+    assert int(capsys.readouterr().out.split()[0].replace(",", "")) > 3000
+    assert len(path.read_text().splitlines()) < 50
+    beam, at = bc.Beam.continuous([150, 180, 150]), np.arange(0, 452, 0.25)
+    heading_right, heading_left = (
+        -beam.load(*map(bc.Point, axles, (at, at + 14, at + 28))).moment(150)
+        for axles in ((32, 32, 8), (8, 32, 32))
+    )
+    trucks = max(one[at < 130].max() + one[at > 130].max() for one in (heading_right, heading_left))
+    lane = -beam.load(bc.Uniform(0.64, 0, 330)).moment(150)
+    _, hogging, _ = example["live_load_effects"](150, 180)
+    assert hogging == pytest.approx(0.9 * (1.33 * trucks + lane), rel=1e-5)
+
+
 def test_the_stepped_beam_meets_its_limits_with_one_binding(capsys):
     example = runpy.run_path(str(ROOT / "examples/stepped_beam.py"), run_name="__main__")
     assert "success" in capsys.readouterr().out
