@@ -83,25 +83,28 @@ cdef inline Py_ssize_t rounded_up(double count, Py_ssize_t unit, Py_ssize_t most
 
 
 @cython.final
-cdef class Family:
-    """Its builds by width and by whether they are dual, each looked up once."""
+cdef class Build:
+    """Never changed once other threads can see it."""
 
-    cdef Kernel kernel[4]
-    cdef int lanes[4]
+    cdef Kernel kernel
+    cdef int lanes
 
 
-cdef dict families = {}
+# By whether they are wide and dual, and then by family, so that each is looked up once.
+cdef tuple BUILDS = ({}, {}, {}, {})
 
 
 cdef Kernel kernel_for(str family, bint wide, bint dual, Py_ssize_t size, int* lanes) except NULL:
-    cdef Family known = families.get(family) or families.setdefault(family, Family())
-    cdef int build = 2 * (wide and size <= LONGEST_FOR_VECTORS) + dual
-    if known.kernel[build] == NULL:
-        module = kernel_module(family, build >= 2, dual)
-        known.lanes[build] = module.lanes
-        known.kernel[build] = <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
-    lanes[0] = known.lanes[build]
-    return known.kernel[build]
+    wide = wide and size <= LONGEST_FOR_VECTORS
+    cdef dict known = BUILDS[2 * wide + dual]
+    cdef Build build = known.get(family)
+    if build is None:
+        module, build = kernel_module(family, wide, dual), Build()
+        build.lanes = module.lanes
+        build.kernel = <Kernel>PyCapsule_GetPointer(module.kernel, "beamcore.kernel")
+        known[family] = build
+    lanes[0] = build.lanes
+    return build.kernel
 
 
 cdef int perform(

@@ -7,7 +7,13 @@ from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE, PyTuple_SET_ITEM
 cdef extern from "Python.h":
     """
     #define bc_set_call(kind, call) (((PyTypeObject*)(kind))->tp_vectorcall = (call))
+    #if PY_VERSION_HEX >= 0x030E0000  // a tuple keeps its hash, and would take 0 for it
+    #define bc_forget_hash(made) (((PyTupleObject*)(made))->ob_hash = -1)
+    #else
+    #define bc_forget_hash(made) ((void)0)
+    #endif
     """
+    void forget_hash "bc_forget_hash"(object made)
     ctypedef object (*Vectorcall "vectorcallfunc")(object, PyObject* const*, size_t, PyObject*)
     void set_call "bc_set_call"(object kind, Vectorcall call)
     Py_ssize_t PyVectorcall_NARGS(size_t flags)
@@ -26,6 +32,7 @@ cdef object make(object kind, PyObject* const* given, size_t flags, PyObject* na
             **{name: <object>given[count + i] for i, name in enumerate(keywords)},
         )
     made = PyType_GenericAlloc(<PyTypeObject*>kind, size)
+    forget_hash(made)
     for i in range(size):
         item = <object>(given[i] if i < count else PyTuple_GET_ITEM(defaults, i))
         Py_INCREF(item)
