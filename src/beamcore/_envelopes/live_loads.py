@@ -55,6 +55,11 @@ def moving_load(
     if not isinstance(both_directions, bool | np.bool_):
         raise TypeError(f"both_directions must be True or False, not {both_directions!r}")
     context.merge(vehicle._context)
+    for i, (_, _, back) in enumerate(vehicle._patches):  # further back, its position loses digits
+        rule = "{0} must not exceed 1e6 (an endless load is `trailing`)"
+        reach = combine(codes.DIVIDE, back, beam._length)
+        name = f"patches[{i}] end / length"
+        context.require(codes.WITHIN, reach, 0.0, 1e6, rule, name)
     stops = []
     if start is not None or end is not None:
         stops = take_range(start, end, beam._length, context)
