@@ -39,6 +39,36 @@ def on_springs(k, L):
     return bc.Beam(L, 1, supports=[bc.Spring(0, k), bc.Spring(L, k)])
 
 
+def hinged(k_rot, L):
+    return bc.Beam(L, 1, supports=[bc.Fixed(0)], hinges=[bc.Hinge(L / 2, k_rot)])
+
+
+def floating(k):
+    return bc.Beam(1, 1, supports=[], foundation=k)
+
+
+def block(h, **material):
+    return bc.Beam.cantilever(1, section=bc.sections.Rectangle(12, h), **material)
+
+
+def crossing(L, *vehicle, patches=(), **stops):
+    return bc.moving_load(simple(L), bc.Vehicle(*vehicle, patches=patches), **stops)
+
+
+def patterned(w, L):
+    return bc.patterned(simple(L, 1), bc.Uniform(w))
+
+
+def quietly(ufunc, *numbers):
+    """A ufunc's overflow is NumPy's to report, and gives infinity."""
+    with np.errstate(all="ignore"):
+        found = ufunc(*numbers)
+    return np.where(np.isinf(found), np.nan, found)
+
+
+PEAK = bc.compile(lambda w, L: bc.case(1, w=w, L=L).moment.absmax().value)
+END_SHEAR = bc.compile(lambda w, L: simple(L).load(bc.Uniform(w)).reactions[0])
+
 # A call of two numbers, and its exact value for those that it accepts.
 ENTRIES = {
     "values": (lambda w, L: bc.case(1, w=w, L=L).shear(0), lambda w, L: w * L / 2),
@@ -115,6 +145,96 @@ ENTRIES = {
         lambda L, EI: bc.influence_line(simple(L, EI), "shear", at=0).max().value,
         lambda L, EI: F(1),
     ),
+    "ufunc": (
+        lambda w, L: quietly(bc.formulas.simple_uniform_shear, 0, w, L),
+        lambda w, L: w * L / 2,
+    ),
+    "compiled": (PEAK, lambda w, L: abs(w) * L**2 / 8),
+    "jacobian": (END_SHEAR.jacobian, lambda w, L: L / 2),
+    "spans": (lambda a, b: bc.Beam.continuous([a, b]).spans[0], lambda a, b: a),
+    "by span": (
+        lambda w, L: simple(L).load(bc.Uniform(w)).shear.absmax(by_span=True).value,
+        lambda w, L: abs(w) * L / 2,
+    ),
+    "taper": (
+        lambda a, L: (
+            bc.Beam.cantilever(L, bc.Tapered([2, 1]) ** 2 * a).load(bc.Couple(1, L)).slope(L)
+        ),
+        lambda a, L: L / (2 * a),
+    ),
+    "tapered load": (
+        lambda a, L: simple(L).load(bc.Uniform(bc.Tapered([0, 1]) ** 2 * a)).reactions[0],
+        lambda a, L: a * L / 12,
+    ),
+    "foundation": (
+        lambda k, w: floating(k).load(bc.Uniform(w)).deflection(0.3),
+        lambda k, w: w / k,
+    ),
+    "pressure": (
+        lambda k, w: floating(k).load(bc.Uniform(w)).foundation_pressure(0.3),
+        lambda k, w: w,
+    ),
+    "axial": (
+        lambda N, w: simple(1, 1, axial=N).load(bc.Uniform(w)).reactions[0],
+        lambda N, w: w / 2,
+    ),
+    "buckling": (
+        lambda EI, P: bc.buckling(simple(1, EI, axial=-abs(P))).factor[..., 0],
+        lambda EI, P: F(np.pi) ** 2 * EI / abs(P),
+    ),
+    "buckled shape": (
+        lambda L, EI: bc.buckling(simple(L, EI, axial=-1)).mode_shape(L / 2)[..., 0],
+        lambda L, EI: F(1),
+    ),
+    "rotary inertia": (
+        lambda m, J: bc.modes(simple(1, 1, mass=m, rotary_inertia=J), 1).omega[..., 0],
+        lambda m, J: F(np.pi**2 / float(m + J * F(np.pi) ** 2) ** 0.5),
+    ),
+    "massless": (
+        lambda EI, m: bc.modes(simple(1, EI, mass=0, masses=[bc.PointMass(m, 0.5)]), 1).omega,
+        lambda EI, m: F(float(48 * EI) ** 0.5) / F(float(m) ** 0.5),
+    ),
+    "participation": (
+        lambda L, mass: bc.modes(simple(L, 1, mass=mass), 1).participation[..., 0],
+        lambda L, mass: F(float(8 * L) ** 0.5) * F(float(mass) ** 0.5) / F(np.pi),
+    ),
+    "joint": (
+        lambda k, L: hinged(k, L).load(bc.Point(1, L)).deflection(L),
+        lambda k, L: L**3 / 3 + L**2 / (4 * k),
+    ),
+    "material": (
+        lambda E, h: block(h, E=E).load(bc.Point(3, 1)).deflection(1),
+        lambda E, h: 1 / (E * h**3),
+    ),
+    "self-weight": (
+        lambda g, density: block(1, E=1, density=density).load(bc.SelfWeight(g)).reactions[0],
+        lambda g, density: 12 * g * density,
+    ),
+    "section modulus": (lambda I, Z: bc.sections.Section(A=1, I=I, Z=Z).c_top, lambda I, Z: I / Z),
+    "free gap": (
+        lambda low, L: crossing(L, [1, 1], [bc.Between(low, np.inf)]).shear(0).max,
+        lambda low, L: max(2 - low / L, F(1)),
+    ),
+    "patch": (
+        lambda c, L: crossing(L, [], [], patches=[(1, 0, np.maximum(c, L))]).shear(0).max,
+        lambda c, L: L / 2,
+    ),
+    "end stop": (
+        lambda start, L: crossing(L, [1], [], start=start).reactions.max[0] + 1,
+        lambda start, L: 2 - max(start, 0) / L,
+    ),
+    "envelope's summary": (
+        lambda w, L: sum(patterned(w, L).summary().reactions)[0],
+        lambda w, L: w * L / 2,
+    ),
+    "envelope's slope": (
+        lambda w, L: patterned(w, L).slope.absmax(by_span=True).value,
+        lambda w, L: abs(w) * L**3 / 24,
+    ),
+    "envelope's sample": (
+        lambda w, L: sum(patterned(w, L).shear.sample(2)[1])[..., 0],
+        lambda w, L: w * L / 2,
+    ),
 }
 
 
@@ -130,9 +250,11 @@ def check(entry, first, second):
     # A load at the very bottom of a double's range underflows on the way, as the manual says.
     underflow = 1e-200 if any(0 < abs(n) < 1e-290 for n in numbers) else 1e-300
     for value in {*got[:1], *got[-1:]}:
-        if not np.isnan(value):
+        if entry == "buckling" and value == np.inf:  # no compression, or too little for a double
+            assert abs(F(numbers[1])) * 10**307 < F(numbers[0])
+        elif not np.isnan(value):
             # An infinite spring is rigid, and an infinite n is a uniform load.
-            limits = {"springs": F(10) ** 400, "table": F(1)}
+            limits = {"springs": F(10) ** 400, "joint": F(10) ** 400, "table": F(1)}
             want = exact(*(F(n) if np.isfinite(n) else limits.get(entry) for n in numbers))
             assert abs(F(value) - want) <= abs(want) / 10**9 + F(underflow), (numbers, value)
 

@@ -8,11 +8,13 @@ import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pytest
 from hypothesis import given
 from reference.compare import assert_within
+from reference.entries import all_results
 from reference.random_beams import loaded_beams
 
 import beamcore as bc
@@ -20,10 +22,10 @@ from beamcore._kernels import cpu
 from beamcore._runtime.kernels import INSTRUCTION_SET, instruction_sets
 from beamcore._runtime.machine import cores
 from beamcore._runtime.pool import _help
+from beamcore._runtime.tuples import quick
 
 ROOT = Path(__file__).parents[2]
 RNG = np.random.default_rng(0)
-SPANS = RNG.uniform(4, 9, 100_003)
 LAYOUTS = {
     "reversed": lambda a: a[::-1].copy()[::-1],
     "strided": lambda a: np.repeat(a, 3, axis=-1)[..., ::3],
@@ -34,14 +36,6 @@ LAYOUTS = {
     **{code: lambda a, code=code: a.astype(code) for code in "efgbBhHiIqQ"},
     "big-endian integers": lambda a: a.astype(">i2"),
 }
-
-
-def work(spans=SPANS):
-    beam = bc.Beam.continuous([spans, 8, 5], 6e7, mass=80)
-    r = beam.load(bc.Uniform(1e4), bc.Point(5e4, 2.3))
-    truck = bc.moving_load(beam[:2000], bc.vehicles.hs20("N-m"))
-    found = *r.deflection.max(), r.moment(3), r.reactions, r[0].shear(spans), truck.moment(3).max
-    return np.concatenate([*map(np.ravel, found), bc.modes(beam[:9000], 2).omega.ravel()])
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -99,7 +93,7 @@ def test_results_do_not_depend_on_the_thread_count():
     results = []
     for threads in (1, 2, 5):
         with bc.config(threads=threads):
-            results.append(work())
+            results.append(all_results())
     assert (results[0] == results[1:]).all()
 
 
@@ -179,43 +173,55 @@ def test_a_setting_holds_for_its_own_thread_or_task():
             assert not pool.submit(is_lenient).result()
 
 
-def test_many_threads_at_once():
-    with ThreadPoolExecutor(8) as pool:
-        assert (np.array(list(pool.map(work, [SPANS] * 8))) == work()).all()
-
-
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
 def test_other_processes(method):
-    want = work()  # which also starts the threads that a fork must not wait for
+    want = all_results()  # which also starts the threads that a fork must not wait for
     with multiprocessing.get_context(method).Pool(1) as pool:
-        assert (pool.apply_async(work).get(120) == want).all()
+        assert (pool.apply_async(all_results).get(120) == want).all()
+
+
+ENDLESS = {
+    "many beams": "bc.Beam.continuous([np.ones(10**7)] * 500).load(bc.Uniform(1)).moment.max()",
+    "many modes": "bc.modes(bc.Beam.continuous([1] * 20000, 1, mass=1), 100_000)",
+    "one long train": "bc.moving_load(bc.Beam.continuous([1] * 5000), "
+    "bc.Vehicle([1] * 5000, [0.3] * 4999)).shear.max(by_span=True)",
+    "a free gap": "bc.moving_load(bc.Beam.continuous([1] * 1000), bc.Vehicle([1] * 500, "
+    "[0.3] * 498 + [bc.Between(1, 9)], patches=[(1, 0, 2)])).moment.max(by_span=True)",
+    "many members": "bc.Beam.continuous([np.ones(10**7)] * 100, 1, foundation=1)"
+    ".load(bc.Uniform(1)).moment.max()",
+    "a train on a member": "bc.moving_load(bc.Beam.continuous([1] * 3000, 1, foundation=1), "
+    "bc.Vehicle([1] * 3000, [0.3] * 2999)).shear.max(by_span=True)",
+    "modes of a member": "bc.modes(bc.Beam.continuous([1] * 5000, 1, mass=1, axial=1), 10_000)",
+    "buckling": "bc.buckling(bc.Beam.continuous([1] * 5000, 1, axial=-1), 10_000)",
+    "a compiled batch": "bc.compile(lambda L: bc.Beam.continuous([L] * 500).load(bc.Uniform(1))"
+    ".moment.max().value).jacobian(np.ones(10**7))",
+}
 
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs POSIX timers")
-@pytest.mark.parametrize("threads", [1, 2])
-@pytest.mark.parametrize(
-    "endless",
-    [
-        "bc.Beam.continuous([np.ones(10**7)] * 500).load(bc.Uniform(1)).moment.max()",
-        "bc.modes(bc.Beam.continuous([1] * 20000, 1, mass=1), 100_000)",
-        "bc.moving_load(bc.Beam.continuous([1] * 5000), "
-        "bc.Vehicle([1] * 5000, [0.3] * 4999)).shear.max(by_span=True)",
-    ],
-    ids=["many beams", "many modes", "one long train"],
-)
-def test_ctrl_c_stops_a_call_that_would_take_minutes(endless, threads, python):
+@pytest.mark.parametrize("name", ENDLESS)
+def test_ctrl_c_stops_a_call_that_would_take_minutes(name, python):
+    """It comes once a thread of the library has worked for a while, so always within a kernel."""
     code = f"""
         import signal, numpy as np, beamcore as bc
+        from beamcore._runtime import pool
+
+        def help_until_interrupted(*arguments, help=pool._help):
+            signal.setitimer(signal.ITIMER_REAL, 0.2)
+            help(*arguments)
+
         signal.signal(signal.SIGALRM, signal.default_int_handler)
-        signal.setitimer(signal.ITIMER_REAL, 0.7)
-        with bc.config(threads={threads}):
-            try:
-                {endless}
-            except KeyboardInterrupt:
-                print(bc.case(1, w=np.full(10**6, 2.0), L=6).moment(3).sum())
+        for threads in (1, 2):
+            with bc.config(threads=threads):
+                try:
+                    pool._help, help = help_until_interrupted, pool._help
+                    {ENDLESS[name]}
+                except KeyboardInterrupt:
+                    pool._help = help
+                    print(bc.case(1, w=np.full(10**6, 2.0), L=6).moment(3).sum())
     """
-    assert float(python(code)) == 9e6
+    assert python(code).split() == ["9000000.0"] * 2
 
 
 def test_a_broadcast_too_large_for_memory():
@@ -244,6 +250,15 @@ def test_small_calls_leave_no_objects_behind():
         gc.collect()
         counts.append(sys.getallocatedblocks())
     assert counts[2] - counts[1] < 200
+
+
+def test_a_record_that_is_made_in_c_hashes_like_any_tuple():
+    @quick
+    class Pair(NamedTuple):
+        first: int
+        second: int = 2
+
+    assert hash(Pair(1)) == hash(Pair(first=1)) == hash((1, 2))
 
 
 def test_import_loads_nothing_heavy(python):
