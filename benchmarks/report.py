@@ -34,12 +34,17 @@ def line(result):
 
 
 def summarised(results):
-    """With the 52 cases replaced by the median and the slowest."""
-    cases = [result for result in results if "each_case" in result["name"]]
-    others = [result for result in results if result not in cases]
-    cases.sort(key=lambda result: min(ratios(result).values()))
-    picked = {"median case": cases[len(cases) // 2], "slowest case": cases[0]} if cases else {}
-    return [case | {"name": f"{kind} ({case['param']})"} for kind, case in picked.items()] + others
+    """With each set of the 52 cases replaced by its median and its slowest."""
+    sets, picked = {}, []
+    for result in results:
+        if "each_case" in result["name"]:
+            peak = result["params"].get("result")
+            sets.setdefault(f"'s peak {peak}" if peak else "", []).append(result)
+    for what, cases in sets.items():
+        cases.sort(key=lambda result: min(ratios(result).values()))
+        for kind, case in ("median", cases[len(cases) // 2]), ("slowest", cases[0]):
+            picked.append(case | {"name": f"{kind} case{what} ({case['params']['name']})"})
+    return picked + [result for result in results if "each_case" not in result["name"]]
 
 
 def draw(results, path):

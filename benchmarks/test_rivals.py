@@ -1,8 +1,5 @@
 """beamcore beside its fastest rivals. Its times include building the beam and checking input."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pycba
 import pytest
@@ -12,9 +9,6 @@ from workloads import uniform
 
 import beamcore as bc
 
-HANDBOOK = json.loads((Path(__file__).parent.parent / "tests/data/handbook_cases.json").read_text())
-CASES = {entry["case"]: entry for entry in HANDBOOK["cases"]}
-
 
 def assert_agree(ours, rival, tolerance):
     for got, want in zip(ours(), rival(), strict=True):
@@ -23,7 +17,7 @@ def assert_agree(ours, rival, tolerance):
 
 def test_one_formula(race):
     n = 8_000_000
-    x, P, a, L, EI = inputs = workloads.formula_inputs(n)
+    inputs = workloads.formula_inputs(n)
 
     def ours():
         return [workloads.formula(*inputs)]
@@ -32,22 +26,17 @@ def test_one_formula(race):
         return [rivals.point_deflection_numba(*inputs, np.empty(n))]
 
     def numpy():
-        u, v = np.minimum(x, a), L - np.maximum(x, a)
-        return P * u * v * (L * L - u * u - v * v) / (6 * EI * L)
+        return workloads.formula_in_numpy(*inputs)
 
     assert_agree(ours, numba, 1e-12)
     race(ours, {"NumPy": numpy, "Numba": numba}, count=n, unit="sample")
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", workloads.CASES)
 def test_each_case(race, name):
-    n, entry = 3_000_000, CASES[name]
-    scale, fraction, *others = uniform(0.5, 1, 5, n)
-    params = {"L" if k == "l" else k: v * scale for k, v in entry["params"].items()}
-    if name not in ("aisc-10", "aisc-11"):
-        params.pop("b", None)  # implied by the other lengths
-    x = entry["model"]["length"] * scale * fraction
-    stream = {"adding five arrays": lambda: rivals.stream(scale, fraction, *others, np.empty(n))}
+    n = 3_000_000
+    params, x, arrays = workloads.case_inputs(name, n)
+    stream = {"adding five arrays": lambda: rivals.stream(*arrays, np.empty(n))}
     race(lambda: bc.case(name, **params).deflection(x), stream, count=n, unit="sample", rounds=5)
 
 

@@ -55,6 +55,9 @@ def laid_out(layout, n=200_000):
     if layout == "springs":
         springs = [bc.Spring(support.at, 10 + P) for support in beam.supports]
         beam = bc.Beam(length, 5.0, supports=springs)
+    if layout == "rotational springs":
+        springs = [bc.Spring(support.at, np.inf, 10 + P) for support in beam.supports]
+        beam = bc.Beam(length, 5.0, supports=springs)
     loads = [bc.Uniform(w), bc.Point(40 * P, a * length), bc.Point(20, b * length)]
     if layout == "trapezoids":
         loads.append(bc.Linear(w, P, a * length / 2, (1 + b) * length / 2))
@@ -64,7 +67,16 @@ def laid_out(layout, n=200_000):
 
 
 @pytest.mark.parametrize(
-    "layout", ["three spans", "five spans", "fixed ends", "trapezoids", "springs", "hinges"]
+    "layout",
+    [
+        "three spans",
+        "five spans",
+        "fixed ends",
+        "trapezoids",
+        "springs",
+        "rotational springs",
+        "hinges",
+    ],
 )
 def test_layouts(race, layout):
     ours, pieces = laid_out(layout)

@@ -1,8 +1,14 @@
 """Seeded inputs, and the calls that several benchmarks share."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 
 import beamcore as bc
+
+HANDBOOK = json.loads((Path(__file__).parents[1] / "tests/data/handbook_cases.json").read_text())
+CASES = {entry["case"]: entry for entry in HANDBOOK["cases"]}
 
 
 def uniform(low, high, *shape):
@@ -17,6 +23,20 @@ def formula_inputs(n):
 
 def formula(x, P, a, L, EI):
     return bc.case(8, P=P, a=a, L=L, EI=EI).deflection(x)
+
+
+def formula_in_numpy(x, P, a, L, EI):
+    u, v = np.minimum(x, a), L - np.maximum(x, a)
+    return P * u * v * (L * L - u * u - v * v) / (6 * EI * L)
+
+
+def case_inputs(name, n):
+    """An array for each parameter; a station on each beam; and five arrays for a rival to add."""
+    entry, arrays = CASES[name], uniform(0.5, 1, 5, n)
+    params = {"L" if k == "l" else k: v * arrays[0] for k, v in entry["params"].items()}
+    if name not in ("aisc-10", "aisc-11"):
+        params.pop("b", None)  # implied by the other lengths
+    return params, entry["model"]["length"] * arrays[0] * arrays[1], arrays
 
 
 def peak_inputs(n):

@@ -9,7 +9,7 @@ from beamcore._kernels import codes
 from beamcore._runtime.settings import METHODS
 
 DIAGRAMS = ("shear", "moment", "slope", "deflection")
-SAMPLES = 300  # enough for every method to be tried; more than two blocks, and not whole packs
+SAMPLES = 300  # enough for every method to be tried; more than a block, and not whole packs
 
 
 @contextmanager

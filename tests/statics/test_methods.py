@@ -1,9 +1,15 @@
 """Each method of statics, forced in turn, against the exact solver."""
 
+from math import inf
+
+import numpy as np
 import pytest
 from reference.compare import assert_exact, batch
+from reference.methods import only
 from reference.random_beams import loaded_beam
+from reference.spec import Spec
 
+import beamcore as bc
 from beamcore._kernels import codes
 from beamcore._runtime.settings import METHODS
 
@@ -25,3 +31,29 @@ def test_a_method_on_its_own_is_exact(method, kind):
             assert_exact(loaded_beam(seed, kind), batch)
     finally:
         METHODS.reset(outer)
+
+
+@pytest.mark.parametrize("method", ["SLOPE_DEFLECTION", "ELASTIC_CENTRES"])
+@pytest.mark.parametrize("places", [(0, 9), (0, 4, 9), (1, 3, 8)])
+def test_rotational_springs_on_rigid_supports_are_exact(method, places):
+    rng = np.random.default_rng(0)
+    loads = ("Uniform", 2.0, 0.5, 9.0), ("Point", -5.0, 2.5), ("Couple", 3.0, 6.0)
+    for _ in range(4):
+        springs = rng.choice([0, 1e-9, 0.3, 7, 1e12, inf], len(places))
+        supports = tuple((x, inf, float(k)) for x, k in zip(places, springs, strict=True))
+        with only(method):
+            assert_exact(Spec(9.0, supports, ((5.0,), ()), loads=loads), batch)
+
+
+@pytest.mark.parametrize("imbalance", [0, 1e-14, 1e-9, 1e-3, -1e-14, -1e-9, -1e-3])
+def test_of_two_humps_on_one_piece_the_higher_or_else_the_left_is_found(imbalance):
+    """End moments M lift a span by t (1 - t) (M/2 - (1 + t (1 - t)) / 24), under a unit load."""
+    M = np.linspace(0.086, 0.12, 40)
+    r = bc.Beam.simple(1, 1).load(
+        bc.Uniform(1), bc.Couple(-M, 0), bc.Couple(M * (1 + imbalance), 1)
+    )
+    peak, product = r.deflection.min(), 6 * M - 0.5
+    left = 0.5 - np.sqrt(0.25 - product)
+    slack = 1e-11 + 1e3 * abs(imbalance)
+    np.testing.assert_allclose(peak.value, -(product**2) / 24, rtol=slack)
+    np.testing.assert_allclose(peak.x, 1 - left if imbalance > 1e-12 else left, atol=slack / 20)
