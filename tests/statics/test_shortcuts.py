@@ -87,8 +87,8 @@ def scaled_spec(spec, rng, vary_lengths, groups):
 
     def load(i, kind, size, *rest):
         size = arrays[i % groups]
-        if kind == "Settlement":
-            return kind, size, *rest
+        if kind == "Settlement":  # equal ones would move the beam whole, and leave only rounding
+            return kind, sizes(rng) if i >= groups else size, *rest
         if kind == "Linear":
             return kind, size, 0.0, *(x * scale for x in rest[1:])
         return kind, size, *(x * scale for x in rest)
