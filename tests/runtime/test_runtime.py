@@ -119,7 +119,7 @@ def test_the_other_instruction_sets(name, python):
     files = ["tests/catalogue/test_handbook.py", "tests/envelopes/test_envelopes.py"]
     files += [f"tests/vibration/test_{topic}.py" for topic in ("vibration_table", "modes")]
     files += [f"tests/statics/test_{topic}.py" for topic in ("random_beams", "hard_beams")]
-    files += ["tests/statics/test_shortcuts.py"]
+    files += [f"tests/statics/test_{topic}.py" for topic in ("shortcuts", "methods")]
     code = f"""
         import sys, pytest, beamcore
         beamcore.show_config()

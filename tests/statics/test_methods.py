@@ -57,3 +57,11 @@ def test_of_two_humps_on_one_piece_the_higher_or_else_the_left_is_found(imbalanc
     slack = 1e-11 + 1e3 * abs(imbalance)
     np.testing.assert_allclose(peak.value, -(product**2) / 24, rtol=slack)
     np.testing.assert_allclose(peak.x, 1 - left if imbalance > 1e-12 else left, atol=slack / 20)
+
+
+def test_a_triple_zero_is_found_where_it_is():
+    """Under a triangular load, the moment dies away as the cube of the distance to the tip."""
+    L, w = np.random.default_rng(0).uniform(2, 12, (2, 200_000))
+    with only():
+        least = bc.case("deflection-4", w0=w, L=L).bending_stress(bc.sections.Circle(1)).min()
+    np.testing.assert_allclose(least.x, L, rtol=2e-4)
