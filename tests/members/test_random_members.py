@@ -111,3 +111,11 @@ def test_no_factor_exceeds_that_of_shear():
     assert np.isnan(bc.buckling(steep).mode_shape(0.5)).all()
     with pytest.raises(bc.UnstableBeamError, match=r"factor is 0\.5,"):
         bc.Beam.simple(1, 1, kGA=10, foundation=1e3, axial=-20).load()
+
+
+def test_a_limp_massless_tail_follows_the_mode():
+    """Nothing loads its hinge, so it runs straight on."""
+    mass, hinge = bc.Stepped([2, 0], at=[1]), bc.Hinge(1.5, np.geomspace(1e-12, 1, 13))
+    got = bc.modes(bc.Beam.overhang(1, 2, 1, mass=mass, hinges=[hinge]), 4).mode_shape(3)
+    k = np.arange(1, 5) * np.pi
+    assert_within(got, 2 * k * np.cos(k), 1e-11)

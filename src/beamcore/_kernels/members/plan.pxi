@@ -25,6 +25,7 @@ cdef struct Cell:
     Side left  # all that lies to the left of its start
     num state[4]  # at its start
     num EI  # the same, while a shape is sought
+    mask driven  # then too: whether it has mass, or in buckling an axial force
     int segment
 
 cdef struct Plan:

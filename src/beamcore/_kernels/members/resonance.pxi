@@ -122,7 +122,12 @@ cdef void substitute(Plan* plan, const num* pivots, num* end) noexcept nogil:
 cdef void respond(
     Plan* plan, num* pivots, num* end, num omega2, unsigned long long seed, mask following
 ) noexcept nogil:
-    """To forces of no pattern, or in the lanes `following` to forces like the last movements."""
+    """To forces of no pattern, or in the lanes `following` to forces like the last movements.
+
+    They act only where the beam is driven. Elsewhere it may be nearly a mechanism, whose answer to
+    a force would swamp the mode.
+    """
+    cdef const Event* node
     cdef Cell* cell
     cdef num* movement
     cdef num* transfer
@@ -130,7 +135,7 @@ cdef void respond(
     cdef num identity[16]
     cdef num stiffness[3]
     cdef num length = 0.0, EI = 1.0
-    cdef mask loaded
+    cdef mask wide, mass, pushed = every(False), turned = every(False)
     cdef unsigned long long random = seed
     cdef Py_ssize_t j
     cdef int k, segment = -1
@@ -147,20 +152,39 @@ cdef void respond(
             segment += 1
             node_stiffness(stiffness, plan, segment, omega2)
             random = seed * (2 * segment + 1)  # the same, however many cells other lanes need
+            node = plan.nodes.event + segment
+            mass = eq(node.tag, <double>MASS_NODE)
+            pushed = pushed | (mass & lt(0.0, node.a))
+            turned = turned | (mass & lt(0.0, node.b))
         transfer = &cell[-1].transfer[0] if j else &identity[0]
         write_joint(rows + 2 * ROW, transfer, stiffness, length, EI)
-        loaded = lt(0.0, cell.width) if j < plan.cells else every(True)
+        wide = every(True)
+        if j < plan.cells:
+            wide = lt(0.0, cell.width)
+            pushed, turned = pushed | cell.driven, turned | cell.driven
         movement = &cell.state[0] if j < plan.cells else end
         rows[4 * ROW + 8] = where(following, movement[0] / length, next_random(&random))
         rows[5 * ROW + 8] = where(following, movement[1], next_random(&random))
-        for k in range(4, 6):
-            rows[k * ROW + 8] = where(loaded, rows[k * ROW + 8], 0.0)
+        rows[4 * ROW + 8] = where(wide & pushed, rows[4 * ROW + 8], 0.0)
+        rows[5 * ROW + 8] = where(wide & turned, rows[5 * ROW + 8], 0.0)
         eliminate(pivots + PIVOT_NUMS * j, rows)
         if j < plan.cells:
-            EI = where(loaded, cell.EI, EI)
+            EI = where(wide, cell.EI, EI)
+            pushed, turned = (pushed & ~wide) | cell.driven, turned & ~wide
     set_free_end(rows + 2 * ROW, 4)
     eliminate(pivots + PIVOT_NUMS * (plan.cells + 1), rows)
     substitute(plan, pivots, end)
+
+
+cdef inline mask acts_on(
+    const Plan* plan, const Cell* cell, int which, const num* slot
+) noexcept nogil:
+    cdef Window w = window_on(&plan.nodes, cell.segment, cell.x, cell.width)
+    cdef const Series* p
+    if not has(plan, which):
+        return every(False)
+    p = expand(plan.expression + which, &w, slot)
+    return lt(0.0, cell.width) & lt(0.0, size_of(p.c, p.degree))
 
 
 cdef void resonate(
@@ -181,6 +205,8 @@ cdef void resonate(
         describe_cell(&c, plan, cell, regime, slot)
         find_transfer(cell.transfer, plan, &c, cell.width)
         cell.EI = c.EI.c[0]
+        cell.driven = acts_on(plan, cell, MASS if plan.vibrates else AXIAL, slot)
+        cell.driven = cell.driven | acts_on(plan, cell, ROTARY, slot)
     respond(plan, pivots, end, regime.omega2, seed, every(False))
     if any_of(alone):
         respond(plan, pivots, end, regime.omega2, seed, alone)
