@@ -70,6 +70,7 @@ def variants() -> dict[str, Variant]:
         "avx2": Variant("vector", 256, 2, gcc="-mavx2 -mfma", msvc="/arch:AVX2"),
         "dual_avx2": Variant("dual", 256, 1, gcc="-mavx2 -mfma", msvc="/arch:AVX2"),
         "avx512": Variant("vector", 512, 2, gcc=avx512, msvc="/arch:AVX512"),
+        "dual_avx512": Variant("widest_dual", 512, 1, gcc=avx512, msvc="/arch:AVX512"),
     }
 
 
@@ -94,7 +95,7 @@ def extension(name: str, source: Path, variant: Variant | None = None) -> Extens
         macros += [
             ("BC_BITS", str(variant.bits)),
             ("BC_REGS", str(variant.registers)),
-            ("BC_DUAL", str(int(variant.kind == "dual"))),
+            ("BC_DUAL", str(int(variant.kind.endswith("dual")))),
         ]
         if LINUX:
             flags += ["-fpeel-loops", "-fno-inline-functions-called-once"]

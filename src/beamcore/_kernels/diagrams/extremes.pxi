@@ -130,6 +130,7 @@ cdef inline num survey(Best* best, const Curve* curve, int degree, int sense) no
                 series_hull(&low, &high, c, degree)
             else:
                 hull(&low, &high, c, degree)
+            low, high = primal(low), primal(high)
             peak = where(live, greater(peak, greater(high, -low)), peak)
             p.inner = -INFINITY
             p.inner_x = 0.0
@@ -138,7 +139,7 @@ cdef inline num survey(Best* best, const Curve* curve, int degree, int sense) no
                 p.bound[0] = where(live & lt(end, high), high, -INFINITY)
             if sense != codes.LARGEST:
                 p.bound[1] = where(live & lt(end, -low), -low, -INFINITY)
-    best.top = top
+    best.top = primal(top)
     best.overflow = overflow
     return primal(peak)
 

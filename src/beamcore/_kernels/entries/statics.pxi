@@ -1,5 +1,5 @@
 # needs: diagrams/tasks
-# builds: scalar vector dual
+# builds: scalar vector dual widest_dual
 # solver: statics/solver
 # shortcut: statics/shortcut
 #

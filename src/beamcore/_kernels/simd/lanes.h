@@ -162,7 +162,10 @@ BC_INLINE num square_root(const num& a) {
 }
 BC_INLINE num rough_inverse(const num& a) { return rough_inverse(a.v); }
 BC_INLINE num near_inverse(const num& a) { return near_inverse(a.v); }
-BC_INLINE num inverse_of(const num& a) { return num(1.0) / a; }
+BC_INLINE num inverse_of(const num& a) {
+    pack r = inverse_of(a.v);
+    return num(r, -(r * a.d) * r);
+}
 BC_INLINE num nearest(const num& a) { return nearest(a.v); }
 BC_INLINE num two_to_the(const num& a) { return two_to_the(a.v); }
 BC_INLINE num exponent_of(const num& a) { return exponent_of(a.v); }
