@@ -198,3 +198,14 @@ def test_a_long_chain_needs_no_recursion():
     assert (f(-19_998.0), f.jacobian(-19_998.0)) == (4.0, 4.0)
     with pytest.raises(bc.BeamError, match=r"L = -1\.0"):
         f(-20_001.0)
+
+
+def test_a_section_gives_nan_where_the_plain_one_does():
+    def function(b, h):
+        section = bc.sections.Box(b, h, 0.1)
+        return section.I, section.c_top, bc.Beam.continuous([b, h]).spans[0]
+
+    b, h = np.array([1.0, np.nan, 1.0, 0.1, 1.0]), np.array([2.0, 2.0, np.nan, 2.0, -1.0])
+    with bc.config(invalid="nan"):
+        assert_array_equal(bc.compile(function)(b, h), function(b, h))
+    assert_array_equal(bc.compile(function)(b[:3], h[:3]), function(b[:3], h[:3]))

@@ -35,8 +35,8 @@ class Compiled(Caller):
         self._parameters, self._recording, self._form = parameters, recording, form
         self._leaves = list(leaves_of(form))
         self._linker = Linker(recording, [leaf.nodes for leaf in self._leaves])
-        self._executables: dict[int, Executable] = {}
-        self._executable, self._assemble = self._built(0), assembler(form)
+        self._executables: dict[tuple[int, ...], Executable] = {}
+        self._executable, self._assemble = self._built(()), assembler(form)
         self._needs_names = parameters.positional < len(parameters.names)
         self._directions: dict[tuple[int, ...], tuple[Any, ...]] = {}
         self.__dict__.update(description, __signature__=parameters.signature)
@@ -61,11 +61,12 @@ class Compiled(Caller):
         """
         values = self._parameters.bind(arguments, named)
         chosen = self._parameters.chosen(wrt)
-        found = self._executable_for(chosen).run(values, -1, self._directions_of(chosen))
+        executable, directions = self._differentiating(chosen)
+        found = executable.run(values, -1, directions)
         if found is None or may_hide_an_error(found):
             each = [self._jacobian_with_care(values, parameter) for parameter in chosen]
         else:
-            each = self._by_parameter(found, chosen)
+            each = [self._by_parameter(found, i, directions[i + 1]) for i in chosen]
         if wrt is None or isinstance(wrt, str):
             return each[0]
         return {self._parameters.names[i]: one for i, one in zip(chosen, each, strict=True)}
@@ -76,38 +77,34 @@ class Compiled(Caller):
         """The result, and what `jacobian` gives."""
         return self(*arguments, **named), self.jacobian(*arguments, wrt=wrt, **named)
 
-    def _built(self, dual: int) -> Executable:
-        """`dual` has one bit for each parameter that carries a derivative."""
+    def _built(self, dual: tuple[int, ...]) -> Executable:
+        """With derivatives in these parameters."""
         if dual not in self._executables:
+            bits = sum(1 << i for i in dual)
             for what, parameters in self._recording.real_only:
-                if parameters & dual:
+                if parameters & bits:
                     refuse_derivatives(what)
             outputs = tuple(leaf.output for leaf in self._leaves)
-            self._executables[dual] = self._linker.executable(outputs, dual)
+            self._executables[dual] = self._linker.executable(outputs, bits)
         return self._executables[dual]
 
-    def _executable_for(self, chosen: Sequence[int]) -> Executable:
-        return self._built(sum(1 << i for i in chosen))
-
-    def _directions_of(self, chosen: tuple[int, ...]) -> tuple[Any, ...]:
+    def _differentiating(self, chosen: tuple[int, ...]) -> tuple[Executable, tuple[Any, ...]]:
+        """What to run for a Jacobian by these parameters, and its directions."""
         if chosen not in self._directions:
             first, count = [-1] * len(self._recording.items), 0
             for i in chosen:
                 first[i], count = count, count + abs(self._recording.items[i])
             self._directions[chosen] = np.arange(float(count)), *first
-        return self._directions[chosen]
+        return self._built(chosen), self._directions[chosen]
 
-    def _by_parameter(self, found: Sequence[Any], chosen: tuple[int, ...]) -> list[Any]:
-        each, first = [], self._directions_of(chosen)[1:]
-        for i in chosen:
-            items = self._recording.items[i]
-            index = first[i] if items < 0 else slice(first[i], first[i] + items)
-            parts = (
-                unfolded(output[:, index], leaf.shape, ()) if leaf.shape else output[index]
-                for leaf, output in zip(self._leaves, found, strict=True)
-            )
-            each.append(filled(self._form, parts))
-        return each
+    def _by_parameter(self, found: Sequence[Any], parameter: int, first: int) -> Any:
+        items = self._recording.items[parameter]
+        index = first if items < 0 else slice(first, first + items)
+        parts = [
+            unfolded(found[i][:, index], leaf.shape, ()) if leaf.shape else found[i][index]
+            for i, leaf in enumerate(self._leaves)
+        ]
+        return filled(self._form, iter(parts))
 
     def _call_with_care(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
         """For keywords, defaults, other types of array, complex steps and faults."""
@@ -125,8 +122,8 @@ class Compiled(Caller):
 
     def _outputs(self, *held: Any) -> tuple[Any, ...]:
         arguments, shape = plain_arguments(held, self._parameters)
-        dual = [i for i, given in enumerate(arguments) if np.iscomplexobj(given)]
-        found = self._executable_for(dual).run(arguments)
+        dual = tuple(i for i, given in enumerate(arguments) if np.iscomplexobj(given))
+        found = self._built(dual).run(arguments)
         if found is None:
             return self._replayed(arguments, shape)
         if may_hide_an_error(found):
@@ -160,8 +157,9 @@ class Compiled(Caller):
     def _derivatives(self, parameter: int, *held: Any) -> tuple[Any, ...]:
         """Each output has its items and the directions on one axis, if it has either."""
         arguments, shape = plain_arguments(held, self._parameters)
-        items, chosen = self._recording.items[parameter], (parameter,)
-        found = self._executable_for(chosen).run(arguments, -1, self._directions_of(chosen))
+        items = self._recording.items[parameter]
+        executable, directions = self._differentiating((parameter,))
+        found = executable.run(arguments, -1, directions)
         if found is None:
             self._replayed(arguments, shape)  # for the error, in the user's own terms
             found = self._by_complex_steps(arguments, shape, parameter)

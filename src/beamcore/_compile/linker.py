@@ -1,17 +1,22 @@
 """Orders a recording into the steps of a routine, with calls on one loaded beam joined."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from math import inf
 from typing import Any, NamedTuple
 
-from beamcore._compile.recording import Call, Recording, operands
+from beamcore._compile.recording import Call, Node, Recording, operands
 from beamcore._kernels import codes, routine
 from beamcore._model.records import LoadedBeam, ProfileRecord
 from beamcore._model.requests import NO_FACTOR, Analysis, Query, task_for
 from beamcore._runtime.context import Context
+from beamcore._runtime.derived import Derived
+from beamcore._runtime.dispatch import Evaluation
 from beamcore._runtime.executable import Executable, Subjob
 from beamcore._runtime.traverse import Placeholder
 from beamcore._runtime.types import Output
 
+_STAGES = (routine.STAGE, routine.STAGE_IF_NAN, routine.STAGE_IF_FAILED)
+_MOST_INLINE_CHECKS = 16
 _MOST_REPEATED = 32  # each holds the whole beam
 _MOST_LONE_VALUES = 2  # closed forms give this many sooner than one solve does
 
@@ -34,6 +39,10 @@ class Group(NamedTuple):
     stages: list[Stage]
     columns: list[tuple[Call, int]]  # the first of each call
     replays: bool = False  # in place of those others, which would be too many
+    # Plain arithmetic, such as a section's I, is done by the routine's own steps. Its stage runs
+    # only where one of the checks fails.
+    checks: Sequence[Node] = ()
+    numbers: Sequence[int] | None = None
 
 
 class Linker:
@@ -42,6 +51,7 @@ class Linker:
     def __init__(self, recording: Recording, results: list[list[int]]) -> None:
         self._nodes, self._constants = list(recording.nodes), list(recording.constants)
         self._items = recording.items
+        self._held: dict[Derived | str, int] = {}  # their nodes
         self._groups: list[Group] = []
         self._group_of: dict[int, int] = {}  # by a call's index
         for indices in _sharing(recording.calls):
@@ -68,17 +78,37 @@ class Linker:
     def _stage(self, call: Call, column: int, parameters: int) -> Stage:
         subjob = Subjob(call.task, call.request, call.context, call.outputs, call.x is not None)
         sources = [placeholder.index for placeholder in subjob.inputs]
-        if isinstance(call.x, Placeholder):
-            sources.append(call.x.index)
-        elif isinstance(call.x, float):
-            sources.append(len(self._nodes))
-            self._nodes.append((routine.CONSTANT, len(self._constants), 0, 0))
-            self._constants.append(call.x)
+        if call.x is not None:
+            sources.append(self._node_of(call.x))
         return Stage(subjob, column, sources, parameters)
+
+    def _node_of(self, number: Any) -> int:
+        """For a held number."""
+        if isinstance(number, Placeholder):
+            return number.index
+        key = number if type(number) is Derived else repr(number)
+        if key not in self._held:
+            if type(number) is Derived:
+                a, b = self._node_of(number.a), self._node_of(number.b)
+                self._nodes.append((number.op, a, b, b))
+            else:
+                self._nodes.append((routine.CONSTANT, len(self._constants), 0, 0))
+                self._constants.append(number)
+            self._held[key] = len(self._nodes) - 1
+        return self._held[key]
+
+    def _alone(self, call: Call) -> Group:
+        stage, node_of = self._stage(call, 0, call.parameters), self._node_of
+        if type(call.request) is not Evaluation or len(call.context.checks) > _MOST_INLINE_CHECKS:
+            return Group([stage], [(call, 0)])
+        checks = [(c.op, node_of(c.a), node_of(c.b), node_of(c.c)) for c in call.context.checks]
+        unchecked = set(stage.sources) - {check[1] for check in checks}
+        checks += [(codes.WITHIN, node, node_of(-inf), node_of(inf)) for node in unchecked]  # NaN
+        return Group([stage], [(call, 0)], False, checks, list(map(node_of, call.request.numbers)))
 
     def _group(self, calls: list[Call]) -> Group:
         if len(calls) == 1:
-            return Group([self._stage(calls[0], 0, calls[0].parameters)], [(calls[0], 0)])
+            return self._alone(calls[0])
         calls.sort(key=lambda call: call.request.queries[0].quantity)  # each diagram is drawn once
         columns, column = [], 0
         for call in calls:
@@ -107,7 +137,10 @@ class Linker:
     def _needs(self, unit: int) -> Iterable[int]:
         """A unit is a node, or the complement of a group's index."""
         if unit < 0:
-            return (node for stage in self._groups[~unit].stages for node in stage.sources)
+            group = self._groups[~unit]
+            checked = (node for check in group.checks for node in check[1:])
+            sources = (node for stage in group.stages for node in stage.sources)
+            return (*sources, *checked, *(group.numbers or ()))
         node = self._nodes[unit]
         return (~self._group_of[node[1]],) if node[0] == routine.RESULT else operands(node)
 
@@ -129,21 +162,28 @@ class Linker:
                 self._steps.append((op, unit, a, b, c))
 
     def _emit_group(self, group: Group) -> None:
+        self._steps += [(op, -1, a, b, c) for op, a, b, c in group.checks]
+        first = routine.STAGE if group.numbers is None else routine.STAGE_IF_FAILED
         for i, stage in enumerate(group.stages):
-            op = routine.STAGE_IF_NAN if i else routine.STAGE
+            op = routine.STAGE_IF_NAN if i else first
             self._steps.append((op, -1, len(self._stages), 0, 0))
             self._stages.append(stage)
         if group.replays:
             self._steps.append((routine.DENY_NAN, -1, 0, 0, 0))
         for call, column in group.columns:
             for node, place in enumerate(_places(call.outputs, column), call.first_result):
-                if node in self._used:
+                if node in self._used and group.numbers is None:
                     self._steps.append((routine.RESULT, node, *place))
+                elif node in self._used and group.numbers:
+                    number = group.numbers[node - call.first_result]
+                    self._steps.append((routine.RESULT_OR, node, place[0], number, 0))
 
     def _reads(self, step: tuple[int, ...]) -> Iterable[int]:
         op, _, a, b, c = step
-        if op in (routine.STAGE, routine.STAGE_IF_NAN):
+        if op in _STAGES:
             return self._stages[a].sources
+        if op == routine.RESULT_OR:
+            return (b,)
         return (a,) if op in (routine.RETURN, routine.DENY) else operands((op, a, b, c))
 
     def _allocate(self) -> int:
@@ -159,7 +199,9 @@ class Linker:
                 a, b, c = register[a], register[b], register[c]
             elif op in (routine.RETURN, routine.DENY):
                 a = register[a]
-            elif op in (routine.STAGE, routine.STAGE_IF_NAN):
+            elif op == routine.RESULT_OR:
+                b = register[b]
+            elif op in _STAGES:
                 self._stages[a] = self._stages[a]._replace(sources=[register[n] for n in reads])
             if node >= 0:
                 register[node], count = (free.pop(), count) if free else (count, count + 1)

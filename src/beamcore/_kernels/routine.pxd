@@ -1,5 +1,5 @@
 # A compiled function as its kernel reads it: steps on registers, each of which holds one number
-# for a block of samples. A step is the tape's arithmetic, or one of these.
+# for a block of samples. A step is the tape's arithmetic, one of its checks, or one of these.
 
 from beamcore._kernels.job cimport Job, Kernel, Step
 
@@ -24,6 +24,8 @@ cpdef enum:
     DENY_NAN  # a fault, if the last STAGE gave NaN for some sample
     STAGE  # run stage a
     STAGE_IF_NAN  # the same, if the last STAGE gave NaN for some sample
+    STAGE_IF_FAILED  # the same, if some sample has failed a check since the last such step
+    RESULT_OR  # column a of that stage, or register b if it did not run
     RESULT  # of a stage: item b of the c that lie together, from column a
 
 cdef struct Extent:

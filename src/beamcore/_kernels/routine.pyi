@@ -16,4 +16,6 @@ DENY: int
 DENY_NAN: int
 STAGE: int
 STAGE_IF_NAN: int
+STAGE_IF_FAILED: int
+RESULT_OR: int
 RESULT: int

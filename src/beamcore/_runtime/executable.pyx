@@ -65,9 +65,7 @@ cdef class Executable:
             self.add_stage(subjob, column, sources, is_dual)
         for i in range(self.stages.size()):
             self.stages[i].source = self.sources[i].data()
-        self.routine.steps = <int>self.steps.size()
-        self.steps.push_back(Step(0, 0, 0, 0, 0))  # a stage looks at the step after it
-        self.routine.step = self.steps.data()
+        self.routine.steps, self.routine.step = <int>self.steps.size(), self.steps.data()
         self.routine.stage, self.routine.constant = self.stages.data(), self.constants.data()
 
     cdef int add_stage(self, subjob, int column, vector[int] sources, bint dual) except -1:

@@ -22,6 +22,8 @@ cdef struct Machine:
     num* own  # each register's own room
     num* spare
     num* direction
+    bint failed  # some sample, in a check
+    bint again  # whether a stage that has a condition is to run
 
 
 cdef Py_ssize_t packs_in_block(const Routine* function, Py_ssize_t samples) noexcept nogil:
@@ -94,20 +96,42 @@ cdef bint is_zero(const Machine* m, int index) noexcept nogil:
     return all_of(zero)
 
 
+cdef inline Column copy_of(num* into, Column column, Py_ssize_t packs) noexcept nogil:
+    memcpy(<void*>into, column.data, (packs if column.step else 1) * sizeof(num))
+    return Column(<const char*>into, column.step)
+
+
+cdef inline bint stage_is_due(Machine* m, const Step* step) noexcept nogil:
+    cdef const Routine* function = <const Routine*>m.job.request
+    if step.op == routine.STAGE_IF_NAN:
+        if step[-1].op == routine.STAGE:
+            m.again = gave_nan(&m.exchange)
+        return m.again
+    m.again, m.failed = m.failed, False
+    if step.op == routine.STAGE or m.again:
+        m.exchange.once = is_uniform(function.stage + step.a, m.column, True)
+        return True
+    return False
+
+
 cdef int run_steps(Machine* m, Fault* fault) noexcept nogil:
     cdef const Routine* function = <const Routine*>m.job.request
     cdef const Step* step
     cdef Column* column = m.column
     cdef num* into
     cdef Column a, b, c
-    cdef bint varies, again = False
+    cdef bint varies
     cdef int s
+    m.failed = False
     for s in range(function.steps):
         step = function.step + s
         into = m.own + step.target * m.most_packs
         if step.op < routine.CONSTANT:
             a, b, c = column[step.a], column[step.b], column[step.c]
             varies = a.step or b.step or c.step
+            if codes.WITHIN <= step.op <= codes.AGREE:
+                m.failed |= not all_pass(step.op, a, b, c, m.packs if varies else 1)
+                continue
             calculate(into, step.op, a, b, c, m.packs if varies else 1)
             column[step.target] = Column(<const char*>into, sizeof(num) if varies else 0)
         elif step.op == routine.CONSTANT:
@@ -116,22 +140,22 @@ cdef int run_steps(Machine* m, Fault* fault) noexcept nogil:
         elif step.op == routine.ARGUMENT:
             column[step.target] = read_argument(m, into, step)
         elif step.op == routine.RESULT:
-            column[step.target] = take_result(into, &m.exchange, step)
+            column[step.target] = take_result(into, &m.exchange, step.a, step.b, step.c)
+        elif step.op == routine.RESULT_OR and m.again:
+            column[step.target] = take_result(into, &m.exchange, step.a, 0, 1)
+        elif step.op == routine.RESULT_OR:
+            column[step.target] = copy_of(into, column[step.b], m.packs)
         elif step.op == routine.RETURN:
             give_result(m, step)
         elif step.op == routine.DENY or step.op == routine.DENY_NAN:
             if gave_nan(&m.exchange) if step.op == routine.DENY_NAN else not is_zero(m, step.a):
                 fault.sample = 0
                 break
-        elif step.op == routine.STAGE or again:
-            if step.op == routine.STAGE:
-                m.exchange.once = is_uniform(function.stage + step.a, column, True)
+        elif stage_is_due(m, step):
             if run_stage(&m.exchange, function.stage + step.a, column, m.job, fault):
                 return -1
             if fault.sample >= 0 or cancelled(m.job):
                 break
-            if step.op == routine.STAGE:
-                again = step[1].op == routine.STAGE_IF_NAN and gave_nan(&m.exchange)
     return 0
 
 

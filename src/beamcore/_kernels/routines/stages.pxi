@@ -129,14 +129,16 @@ cdef bint gave_nan(const Exchange* exchange) noexcept nogil:
     return not all_of(ok)
 
 
-cdef Column take_result(num* into, Exchange* exchange, const Step* step) noexcept nogil:
-    cdef char* data = exchange.outputs + step.a * exchange.column_size + step.b * exchange.item_size
+cdef Column take_result(
+    num* into, Exchange* exchange, int column, int item, int together
+) noexcept nogil:
+    cdef char* data = exchange.outputs + column * exchange.column_size + item * exchange.item_size
     cdef Operand* operand
     if exchange.once:
         into[0] = (<const double*>data)[0]
         return Column(<const char*>into, 0)
-    if DUAL or step.c > 1:
-        operand = point_operand(exchange, 0, data, step.c)
+    if DUAL or together > 1:
+        operand = point_operand(exchange, 0, data, together)
         read_run(into, 0, <int>exchange.samples, operand, data, operand.strides[0])
     else:
         memcpy(<void*>into, data, 8 * exchange.samples)
