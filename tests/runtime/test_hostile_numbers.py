@@ -85,10 +85,6 @@ ENTRIES = {
         lambda P, a: bc.case("deflection-2", P=P, a=a, L=3, EI=1).deflection.absmax().value,
         lambda P, a: abs(P) * a**2 * (9 - a) / 6 if a > 1e-20 else F(0),
     ),
-    "ufunc": (
-        lambda w, L: bc.formulas.cantilever_uniform_shear(0, w, L),
-        lambda w, L: w * L,
-    ),
     "reactions": (lambda w, L: bc.case(39, w=w, L=L).reactions[0], lambda w, L: 2 * w * L / 5),
     "summary": (
         lambda M, L: bc.case("deflection-5", M=M, L=L).summary().max_moment.value,

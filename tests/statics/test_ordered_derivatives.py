@@ -5,11 +5,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-
-import beamcore as bc
 from reference.exact import Exact, horner
 from reference.methods import SAMPLES, only
 from reference.spec import Spec, pins
+
+import beamcore as bc
 
 POINT = {"a": 1.5, "b": 6.0, "c": 11.0, "L": 12.5, "at": 4.0, "end": 8.0, "P": 3.0, "w": 2.0}
 
