@@ -88,5 +88,5 @@ def test_ten_times_the_size(race, benchmark, job):
     race(partial(job, 10 * size), {f"size {size:,}": partial(job, size)}, rounds=3)
     if sys.platform == "linux":
         # A smaller job fits in memory that the process already holds.
-        small, large = (memory_taken(job, n * size) for n in (5, 50))
+        small, large = (memory_taken(job, n * size) for n in (9, 90))
         benchmark.extra_info["memory"] = large / small

@@ -84,7 +84,7 @@ cdef bint open_study(Study* s, Frame* f, bint reacting, bint tracing) noexcept n
     cdef const EnvelopeRequest* request = <const EnvelopeRequest*>f.job.request
     cdef Py_ssize_t i, items = 0
     s.f, s.request, s.reacting, s.tracing = f, request, reacting, tracing
-    s.rigid, s.chained = True, False
+    s.rigid, s.chained, f.one_beam = True, False, True
     for i in range(request.bare.beam.supports):
         s.rigid &= request.bare.beam.support[i].k == codes.RIGID
     s.movers = s.patterns = s.beam.room = s.spare.room = 0

@@ -32,6 +32,8 @@ cdef struct Frame:
     bint sure  # that all its samples are good
     int repeats  # of this pack, for derivatives where positions coincide
     bint jumped  # whether some result of a repeat did not follow on from the first run's
+    bint one_beam  # whether every plan is for the same beam, so that they can share `node_of`
+    int* node_of
     num* unmoved  # the slots of the first run
     Cursor at  # the pack
     Cursor block
@@ -53,6 +55,8 @@ cdef void open_frame(Frame* f, const Job* job, const Chunk* chunk, Fault* fault)
     f.arena = Arena(NULL, NULL, NULL, False)
     f.sample = chunk.start - LANES
     f.row_stop = 0
+    f.one_beam = False
+    f.node_of = NULL
     f.repeats = 0
     f.parting = f.perturbation = 0.0
     f.unmoved = reserve_nums(&f.arena, job.slots if DUAL else 0)

@@ -92,8 +92,24 @@ cdef inline int nodes_followed(const Plan* plan, int which) noexcept nogil:
     return first
 
 
+cdef int* map_nodes(Frame* f, const Beam* beam) noexcept nogil:
+    """A table for each of an envelope's cases would take the square of their number."""
+    cdef int i
+    if f.one_beam and f.node_of != NULL:
+        return f.node_of
+    f.node_of = <int*>reserve(&f.arena, f.job.slots * sizeof(int))
+    if f.arena.failed:
+        return NULL
+    for i in range(f.job.slots):
+        f.node_of[i] = -1
+    for i in range(beam.supports):
+        f.node_of[beam.support[i].at] = i + 1 - left_held(beam)
+    f.node_of[codes.ZERO] = 0
+    f.node_of[beam.length] = layout_nodes(beam) - 1
+    return f.node_of
+
+
 cdef void read_plan(Plan* plan, Frame* f, const LoadedBeam* loaded) noexcept nogil:
-    cdef const Job* job = f.job
     cdef const Beam* beam = &plan.beam
     cdef const Load* load
     cdef int i, edges, events = 0
@@ -102,15 +118,9 @@ cdef void read_plan(Plan* plan, Frame* f, const LoadedBeam* loaded) noexcept nog
     plan.beam = loaded.beam
     plan.loads, plan.load = loaded.loads, loaded.load
     plan.factors, plan.factor = loaded.factors, loaded.factor
-    plan.node_of = <int*>reserve(&f.arena, job.slots * sizeof(int))
+    plan.node_of = map_nodes(f, beam)
     if f.arena.failed:
         return
-    for i in range(job.slots):
-        plan.node_of[i] = -1
-    for i in range(beam.supports):
-        plan.node_of[beam.support[i].at] = i + 1 - left_held(beam)
-    plan.node_of[codes.ZERO] = 0
-    plan.node_of[beam.length] = layout_nodes(beam) - 1
     plan.couples = plan.curvatures = False
     plan.aligned = True
     plan.degree = 0
