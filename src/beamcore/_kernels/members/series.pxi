@@ -90,7 +90,7 @@ cdef void invert(Series* into, const Series* p, num* room) noexcept nogil:
         latest = total + ratio[1] * latest
         q[n] = latest
     for n in range(FIRST_CHECKED, last):
-        room[0] = lesser(room[0], room_for(q[n], -38.0, n))
+        room[0] = lesser(room[0], room_for(q[n], -35.0, n))
     for n in range(1, TERMS):
         into.c[n] = q[n] * first
     into.degree = DEGREE

@@ -76,10 +76,32 @@ cdef inline void develop(
             s.T[at + width + k] = -step * total[k]
 
 
+cdef inline void develop_flexure(Solution* s, const Coefficients* c, num h) noexcept nogil:
+    """The same where statics gives the forces, and there is no shear deformation."""
+    cdef num flexibility = inverse_or_zero(c.EI.c[0]), total, bend = 0.0, r = s.r[0], step
+    cdef num steepness = c.EI.c[1] * flexibility if c.EI.degree > 0 else <num>0.0
+    cdef int n, j
+    for n in range(DEGREE):
+        s.T[n + 1] = -h * ONE_OVER[n + 1] * c.w.c[n] if n <= c.w.degree else <num>0.0
+        s.m[n + 1] = -h * ONE_OVER[n + 1] * s.T[n] if n <= c.w.degree + 1 else <num>0.0
+    for n in range(TERMS):
+        total = s.m[n]
+        for j in range(min(n, c.EI.degree), 1, -1):
+            total -= c.EI.c[j] * s.bend[n - j]
+        bend = total * flexibility - steepness * bend
+        s.bend[n], s.Q[n], s.r[n], s.slope[n] = bend, s.T[n], r, r
+        step = h * ONE_OVER[n + 1]
+        s.y[n + 1] = step * r
+        r = step * (bend - c.kappa.c[n] if n <= c.kappa.degree else bend)
+
+
 cdef void solve_cell(Solution* s, const Coefficients* c, num h, const num* state) noexcept nogil:
     """One state, under the cell's loads."""
     s.y[0], s.r[0], s.T[0], s.m[0] = state[0], state[1], state[2], state[3]
-    develop(s, c, h, 1, True)
+    if is_coupled(c) or c.shear.degree >= 0:
+        develop(s, c, h, 1, True)
+    else:
+        develop_flexure(s, c, h)
 
 
 cdef inline void state_at_end(num* into, const Solution* s, int width) noexcept nogil:
@@ -172,16 +194,20 @@ cdef inline void find_transfer(
 
 cdef void flexure_transfer(Cell* cell, const Coefficients* c) noexcept nogil:
     """Where statics gives the moment, the movements are moments of the flexibility."""
-    cdef num moment[TERMS + 3]  # the integrals of t^j / EI
-    cdef num h = cell.width, soft = 0.0, term
+    cdef num moment[TERMS + 6]  # the integrals of t^j / EI
+    cdef num h = cell.width, soft = 0.0, term, m0, m1, m2, m3
     cdef num* P = cell.transfer
     cdef num* p = cell.loading
     cdef int j, k
-    for j in range(c.w.degree + 4):
-        term = 0.0
+    for j in range(0, c.w.degree + 4, 4):  # four at once, so that their sums overlap
+        m0 = m1 = m2 = m3 = 0.0
         for k in range(c.flexibility.degree, -1, -1):
-            term += c.flexibility.c[k] * ONE_OVER[k + j + 1]
-        moment[j] = term * h
+            term = c.flexibility.c[k]
+            m0 += term * ONE_OVER[k + j + 1]
+            m1 += term * ONE_OVER[k + j + 2]
+            m2 += term * ONE_OVER[k + j + 3]
+            m3 += term * ONE_OVER[k + j + 4]
+        moment[j], moment[j + 1], moment[j + 2], moment[j + 3] = m0 * h, m1 * h, m2 * h, m3 * h
     if c.shear.degree >= 0:
         soft = h * inverse_or_zero(c.shear.c[0])
     for k in range(16):

@@ -211,10 +211,26 @@ cdef inline mask may_have_roots(const num* c, int degree, mask* several) noexcep
     return once
 
 
+cdef inline void drop_end_roots(num* into, const num* c, int degree) noexcept nogil:
+    """Divide by t, and by 1 - t, where those are factors. The signs in between stay as they are."""
+    cdef mask first = le(magnitude(c[0]), NOISE), last
+    cdef num total = 0.0
+    cdef int k
+    for k in range(degree + 1):
+        into[k] = where(first, c[k + 1] if k < degree else <num>0.0, c[k])
+        total += into[k]
+    last = le(magnitude(total), NOISE)
+    total = 0.0
+    for k in range(degree + 1 if any_of(last) else 0):
+        total += into[k]
+        into[k] = where(last, total, into[k])
+
+
 cdef void find_roots(Roots* roots, num* c, int degree, mask lanes, int direction) noexcept nogil:
     """Overwrites `c` with a multiple of itself."""
     cdef num slope[DEGREE]
     cdef Roots knots
+    cdef num inner[TERMS]
     cdef mask several
     if degree == 1:
         normalise(c, 1)
@@ -230,6 +246,10 @@ cdef void find_roots(Roots* roots, num* c, int degree, mask lanes, int direction
         roots.count = knots.count = 0
         normalise(c, degree)
         lanes = lanes & may_have_roots(c, degree, &several)
+        if direction and any_of(lanes & several):  # as for a peak beside a wall
+            drop_end_roots(inner, c, degree)
+            c = inner
+            lanes = lanes & may_have_roots(c, degree, &several)
         if any_of(lanes & several):
             differentiate(slope, c, degree)
             find_roots(&knots, slope, degree - 1, lanes & several, 0)
