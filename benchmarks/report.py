@@ -53,7 +53,7 @@ def draw(results, path):
         for result in results
         if "test_rivals" in result["fullname"]
     )
-    figure, ax = plt.subplots(figsize=(7.5, 3.4), layout="constrained")
+    figure, ax = plt.subplots(figsize=(7.5, 1 + 0.28 * len(rows)), layout="constrained")
     names = [f"{work}, against {rival}" for _, rival, work in rows]
     bars = ax.barh(names, [ratio for ratio, _, _ in rows], color="#1f6fb2", log=True)
     ax.bar_label(bars, fmt="%.2fx", padding=3, fontsize=8, bbox={"fc": "white", "lw": 0, "pad": 1})

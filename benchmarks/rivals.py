@@ -183,3 +183,47 @@ def three_span_envelope_numpy(spans, axles, spacings, x, step):
             total[shift : shift + at.size] += P * unit
         bounds += [total.min(0), total.max(0)]
     return bounds
+
+
+@parallel
+def bridge_peaks_numba(L1, L2, L3, dead, lane, out):
+    """Largest moment on three spans under dead load, a lane load and an HL-93 truck times 1.33.
+
+    Steps the truck 0.43 m at a time, both ways, past 21 stations in each span.
+    """
+    step, shift, light, heavy = 0.43, 10, 1.33 * 35, 1.33 * 145
+    for i in nb.prange(L1.size):
+        L = (L1[i], L2[i], L3[i])
+        nodes = (0.0, L[0], L[0] + L[1], L[0] + L[1] + L[2])
+        n = int(nodes[3] / step) + 1
+        ends, padded = np.zeros((4, n)), np.zeros(n + 4 * shift)
+        line = padded[2 * shift : 2 * shift + n]
+        d1, d2 = 2 * (L[0] + L[1]), 2 * (L[1] + L[2])
+        r = 1 / (d1 * d2 - L[1] * L[1])
+        for j in range(n):
+            s = (j * step >= nodes[1]) + (j * step >= nodes[2])
+            a = j * step - nodes[s]
+            k = a * (L[s] - a) / L[s]
+            left, right = k * (2 * L[s] - a), k * (L[s] + a)
+            r1 = right if s == 0 else left if s == 1 else 0.0
+            r2 = right if s == 1 else left if s == 2 else 0.0
+            ends[1, j], ends[2, j] = (L[1] * r2 - r1 * d2) * r, (L[1] * r1 - r2 * d1) * r
+        best = 0.0
+        for s in range(3):
+            first, second, start, span = ends[s], ends[s + 1], nodes[s], L[s]
+            for station in range(21):
+                t, total, adverse = station / 20, 0.0, 0.0
+                for j in range(n):
+                    a = j * step - start
+                    own = max(min(a * (1 - t), (span - a) * t), 0.0)
+                    line[j] = y = own + (1 - t) * first[j] + t * second[j]
+                    total, adverse = total + y, adverse + max(y, 0.0)
+                truck = 0.0
+                for j in range(n + 2 * shift):
+                    p, q, u = padded[j], padded[j + shift], padded[j + 2 * shift]
+                    truck = max(
+                        truck, heavy * q + max(light * p + heavy * u, heavy * p + light * u)
+                    )
+                best = max(best, truck + step * (dead * total + lane * adverse))
+        out[i] = best
+    return out

@@ -1,5 +1,7 @@
 """beamcore beside its fastest rivals. Its times include building the beam and checking input."""
 
+from itertools import compress, pairwise, product
+
 import numpy as np
 import pycba
 import pytest
@@ -93,6 +95,39 @@ def test_truck_envelope(race):
 
     assert_agree(ours, stepped, 1e-2)  # the rival's steps miss the peaks
     race(ours, {"stepped NumPy": stepped}, calls=10)
+
+
+def test_patterned_floors(race):
+    *spans, dead, live = uniform(4, 9, 5, 20_000)
+
+    def ours():
+        beam = bc.Beam.continuous(spans)
+        both = beam.load(bc.Uniform(dead)) + bc.patterned(beam, bc.Uniform(live))
+        return [both.moment.max().value]
+
+    def each_pattern():
+        beam, edges = bc.Beam.continuous(spans), [0, spans[0], spans[0] + spans[1], None]
+        loads = [bc.Uniform(live, *ends) for ends in pairwise(edges)]
+        chosen = (compress(loads, on) for on in product((0, 1), repeat=3))
+        return [np.max([beam.load(bc.Uniform(dead), *c).moment.max().value for c in chosen], 0)]
+
+    assert_agree(ours, each_pattern, 1e-9)
+    race(ours, {"all eight patterns": each_pattern}, count=dead.size, unit="beam", rounds=7)
+
+
+def test_bridges(race):
+    spans = uniform(20, 45, 3, 2000)
+
+    def ours():
+        beam = bc.Beam.continuous(spans)
+        live = 1.33 * bc.moving_load(beam, bc.vehicles.hl93_truck("kN-m")) + bc.lane_load(beam, 9.3)
+        return [(beam.load(bc.Uniform(20)) + live).moment.max().value]
+
+    def stepped():
+        return [rivals.bridge_peaks_numba(*spans, 20.0, 9.3, np.empty(2000))]
+
+    assert_agree(ours, stepped, 1e-2)  # the rival's steps miss the peaks
+    race(ours, {"stepped Numba": stepped}, count=2000, unit="bridge", rounds=7)
 
 
 def test_one_beam(race):
