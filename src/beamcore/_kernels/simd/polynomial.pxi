@@ -195,15 +195,21 @@ cdef inline void cubic_roots(Roots* roots, const num* c, mask lanes, int directi
 
 
 cdef inline mask may_have_roots(const num* c, int degree, mask* several) noexcept nogil:
-    """By Laguerre's rule there are no more than the sign changes of the partial sums. `several`
-    is also set where the signs at the ends do not show the only one."""
-    cdef num total = c[0]
+    """By Laguerre's rule there are no more than the sign changes of the partial sums. Summing
+    three times over damps an alternating series. `several` is also set where the signs at the ends
+    do not show the only one."""
+    cdef num total = c[0], twice = total, thrice = total
     cdef mask negative = lt(total, 0.0), once = every(False), change
     cdef int k
     several[0] = once
-    for k in range(1, degree + 1):
-        total += c[k]
-        change = negative ^ lt(total, 0.0)
+    for k in range(1, degree + 3):
+        if k <= degree:
+            total += c[k]
+            twice += total
+            thrice += twice
+        else:  # the sums beyond the last term go the way of these
+            thrice = twice if k == degree + 1 else total
+        change = negative ^ lt(thrice, 0.0)
         several[0] = several[0] | (once & change)
         once = once | change
         negative = negative ^ change
