@@ -196,6 +196,8 @@ ENDLESS = {
     "buckling": "bc.buckling(bc.Beam.continuous([1] * 5000, 1, axial=-1), 10_000)",
     "a compiled batch": "bc.compile(lambda L: bc.Beam.continuous([L] * 500).load(bc.Uniform(1))"
     ".moment.max().value).jacobian(np.ones(10**7))",
+    "one compiled beam": "bc.compile(lambda EI: bc.modes(bc.Beam.continuous([1] * 20000, EI, "
+    "mass=1), 10_000).omega[0])(1.0)",
 }
 
 

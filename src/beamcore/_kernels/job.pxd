@@ -40,7 +40,7 @@ cdef struct Job:
     const Py_ssize_t* shape
     bint lenient
     int methods  # one bit for each method that may be chosen; tests clear some
-    int cancelled
+    int* cancelled  # set after Ctrl-C; a job within another shares it
 
 cdef struct Chunk:
     Py_ssize_t start  # samples

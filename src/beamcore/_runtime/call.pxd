@@ -7,6 +7,7 @@ from beamcore._kernels.job cimport MAX_DIMS, Job, Operand
 @cython.final
 cdef class Call:
     cdef Job job
+    cdef int cancelled
     cdef object owner  # of the memory to which the job points
     cdef list arrays  # inputs, x if there is one, then outputs; any may be a single float
     cdef vector[Operand] operands

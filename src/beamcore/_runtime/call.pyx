@@ -158,7 +158,7 @@ cdef class Call:
         self.job.input = self.operands.data()
         self.job.x = self.operands.data() + inputs if has_x else NULL
         self.job.output = self.operands.data() + inputs + has_x
-        self.job.lenient = lenient
+        self.job.lenient, self.job.cancelled = lenient, &self.cancelled
 
     cdef tuple results(self, Py_ssize_t first):
         """The outputs. One without axes is given as a NumPy scalar."""

@@ -80,7 +80,7 @@ cdef class Executable:
             )
             column += output.size
         job.program.point_job(&stage.job, job.task.code)
-        stage.job.lenient, stage.job.cancelled = job.lenient, 0
+        stage.job.lenient = job.lenient
         stage.narrow = kernel_for(job.task.family, False, dual, 0, &lanes)
         stage.wide = kernel_for(job.task.family, True, dual, job.program.size(), &lanes)
         stage.slot, stage.extent = job.slots.data(), extents.each.data()

@@ -14,7 +14,6 @@ cdef struct Cost:
 @cython.final
 cdef class Schedule:
     cdef const Job* job
-    cdef int* cancelled
     cdef object owner
     cdef Kernel kernel
     cdef Py_ssize_t samples, stations, sample_step, station_step, columns, chunks, threads

@@ -75,7 +75,7 @@ cdef class Schedule:
 
     def cancel(self):
         self.stop.store(0)
-        self.cancelled[0] = 1
+        self.job.cancelled[0] = 1
 
 
 cdef inline Py_ssize_t rounded_up(double count, Py_ssize_t unit, Py_ssize_t most) noexcept:
@@ -132,7 +132,7 @@ cdef int perform(
         return 0
 
     schedule = Schedule.__new__(Schedule)
-    schedule.job, schedule.owner, schedule.cancelled = job, owner, &job.cancelled
+    schedule.job, schedule.owner = job, owner
     schedule.kernel = kernel
     schedule.samples, schedule.stations = samples, stations
     schedule.taken.store(0)

@@ -185,7 +185,6 @@ cdef inline bint next_screened_block(Frame* f, Screen* screen) noexcept nogil:
     """As `next_block`, but `f.sure` holds only if the block is `within_bounds` too."""
     cdef const Job* job = f.job
     cdef bint more
-    screen.job.cancelled = cancelled(job)
     f.job = &screen.job
     more = next_block(f)
     f.job = job

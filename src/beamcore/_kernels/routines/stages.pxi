@@ -111,7 +111,7 @@ cdef int run_stage(
     job.output = job.input + job.inputs + stage.has_x
     job.ndim, job.shape = 1, &samples
     job.lenient |= outer.lenient
-    job.methods = outer.methods
+    job.methods, job.cancelled = outer.methods, outer.cancelled
     return kernel(&job, &whole, fault)
 
 

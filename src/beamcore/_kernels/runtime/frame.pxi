@@ -7,7 +7,7 @@
 
 cdef extern from *:
     """
-    #define bc_cancelled(job) (*(const volatile int*)&(job)->cancelled)
+    #define bc_cancelled(job) (*(const volatile int*)(job)->cancelled)
     """
     bint cancelled "bc_cancelled"(const Job* job) nogil
 
