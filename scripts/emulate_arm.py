@@ -21,7 +21,12 @@ REQUIREMENTS = (
     *("numpy", "scipy", "xarray", "tqdm"),
     *("pytest", "pytest-xdist", "hypothesis", "mpmath"),
 )
-TESTS = ("tests/catalogue/test_handbook.py", "tests/statics", "tests/vibration", "tests/envelopes")
+TESTS = (
+    *("tests/catalogue/test_handbook.py", "tests/statics", "tests/vibration", "tests/envelopes"),
+    *("tests/members/test_closed_forms.py", "tests/members/test_reference_members.py"),
+    *("tests/compiled/test_random_functions.py", "tests/studies/test_derivatives.py"),
+    *("tests/runtime/test_hostile_numbers.py", "tests/runtime/test_threads.py"),
+)
 ARITHMETIC = re.compile(r"\tf(?:add|sub|n?mul|div|sqrt|ml[as]|n?madd|n?msub)\t([vd])")
 # The rest steps through lanes one by one, or works on what all of them share.
 LEAST_VECTOR_SHARE = 0.9
@@ -66,6 +71,7 @@ def install_packages(python: str) -> None:
     if not PACKAGES.exists():
         run(
             *(sys.executable, "-m", "pip", "install", "--quiet", "--only-binary=:all:"),
+            "--no-compile",  # that would be for this interpreter, not ARM's
             *(f"--target={PACKAGES}", f"--python-version={python.removeprefix('python')}"),
             *(f"--platform=manylinux{tag}_aarch64" for tag in ("2014", "_2_27", "_2_28")),
             *REQUIREMENTS,
