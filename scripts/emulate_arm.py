@@ -30,6 +30,8 @@ TESTS = (
 ARITHMETIC = re.compile(r"\tf(?:add|sub|n?mul|div|sqrt|ml[as]|n?madd|n?msub)\t([vd])")
 # The rest steps through lanes one by one, or works on what all of them share.
 LEAST_VECTOR_SHARE = 0.9
+# These have a few instructions for each operator, and leave exp, log and the like to the C library.
+MOSTLY_CALLS = ("routines_neon", "routines_dual_neon")
 
 
 def run(*command: str | Path, **environment: str) -> None:
@@ -101,7 +103,8 @@ def check_vector_code() -> None:
         operands = ARITHMETIC.findall(code)
         share, name = operands.count("v") / len(operands), module.name.partition(".")[0]
         print(f"{name}: {share:.1%} of {len(operands):,} arithmetic instructions are on vectors")
-        if share < LEAST_VECTOR_SHARE or "\tfmla\tv" not in code:
+        fused = "\tfmla\tv" in code
+        if not share or (name not in MOSTLY_CALLS and (share < LEAST_VECTOR_SHARE or not fused)):
             sys.exit(f"{name} has too much scalar code, or no fused multiply-add")
 
 

@@ -106,6 +106,7 @@ cdef bint fill_stations(
             break
         sure &= method(state, block)
         deliver_result(block, f, 0, f.job.output, item)
+    block.x = NULL
     return sure
 
 
