@@ -73,7 +73,6 @@ def install_packages(python: str) -> None:
     if not PACKAGES.exists():
         run(
             *(sys.executable, "-m", "pip", "install", "--quiet", "--only-binary=:all:"),
-            "--no-compile",  # that would be for this interpreter, not ARM's
             *(f"--target={PACKAGES}", f"--python-version={python.removeprefix('python')}"),
             *(f"--platform=manylinux{tag}_aarch64" for tag in ("2014", "_2_27", "_2_28")),
             *REQUIREMENTS,
@@ -128,6 +127,7 @@ def main(arguments: list[str]) -> None:
     check_vector_code()
     check = "import beamcore._runtime.kernels as k; assert k.INSTRUCTION_SET == 'neon'"
     environment = {"PYTHONPATH": f"{BUILT}:{PACKAGES}", "BEAMCORE_ISA": ""}
+    environment["PYTHONDONTWRITEBYTECODE"] = ""  # compiling is slow under emulation
     environment["BEAMCORE_EXAMPLES"] = os.environ.get("BEAMCORE_EXAMPLES", "5")
     run(interpreter(python), "-c", check, **environment)
     arguments = arguments or ["-n", "auto", "--dist", "worksteal", *TESTS]

@@ -44,7 +44,7 @@ def setup(monkeypatch):
 @pytest.mark.parametrize(
     ("flags", "best"),
     [
-        ("-arch x86_64", {"avx2", "avx512", "dual_avx2"}),
+        ("-arch x86_64", {"avx2", "avx512", "dual_avx2", "dual_avx512"}),
         ("-arch arm64", {"neon", "dual_neon"}),
         ("-arch arm64 -arch x86_64", {"neon", "dual_neon"}),
     ],
