@@ -9,11 +9,13 @@ from beamcore._model.beam import Response
 from beamcore._model.deferred import Steps
 from beamcore._model.parts import MOST_ITEMS
 from beamcore._runtime.errors import BeamError
+from beamcore._runtime.tuples import quick
 from beamcore._runtime.types import Held
 
 _KINDS = {codes.PATTERN: "patterns", codes.LANE: "lane loads", codes.VEHICLE: "vehicles"}
 
 
+@quick
 class Crossing(NamedTuple):
     """A vehicle on its way from left to right, and perhaps back again."""
 
@@ -22,6 +24,7 @@ class Crossing(NamedTuple):
     stops: tuple[Held, ...]  # two, or none
 
 
+@quick
 class Action(NamedTuple):
     """A set of arrangements of load."""
 

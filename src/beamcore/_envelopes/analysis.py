@@ -14,12 +14,14 @@ from beamcore._model.response import loaded_record
 from beamcore._runtime.context import Context
 from beamcore._runtime.derived import combine
 from beamcore._runtime.dispatch import run
+from beamcore._runtime.tuples import quick
 from beamcore._runtime.types import Held, Output, Result, Task
 
 _STATIONS_FOR_A_PEAK = 6  # in each element
 _MEMBER_SLOWDOWN = 100.0  # several cells for each element, and polynomials of degree 20
 
 
+@quick
 class Description(NamedTuple):
     """An envelope as plain records, and a guess at its costs in nanoseconds."""
 
@@ -89,7 +91,7 @@ def describe(beam: Beam, actions: Sequence[Action]) -> Description:
     first = record.supports[0].at if record.supports else record.length
     overhang = first is edges[1] or not record.supports
     loads = [load for part in parts for load in part.loads]
-    bare = for_solver(record, loads, [], list(limits.values()))._replace(loads=[])
+    bare = LoadedBeam(for_solver(record, loads, [], list(limits.values())).beam, [], [])
     return Description(bare, overhang, edges, parts, per_sample, per_station)
 
 

@@ -31,6 +31,7 @@ from beamcore._runtime.dispatch import exposed, in_si
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.tracing import require_values
 from beamcore._runtime.traverse import transform
+from beamcore._runtime.tuples import quick
 from beamcore._runtime.types import Output
 
 Bound: TypeAlias = Literal["max", "min"]
@@ -40,6 +41,7 @@ _NAMES = {quantity: name for name, (quantity, _) in QUANTITIES.items()}
 _LONGEST_LABEL = 2000
 
 
+@quick
 class Subject(NamedTuple):
     """An envelope's contents."""
 

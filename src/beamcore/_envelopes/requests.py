@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 from beamcore._model.records import LoadedBeam, LoadRecord
+from beamcore._runtime.tuples import quick
 from beamcore._runtime.types import Held
 
 
+@quick
 class AxleRecord(NamedTuple):
     """An axle, or an edge of a uniform load that travels with the axles."""
 
@@ -15,6 +17,7 @@ class AxleRecord(NamedTuple):
     rear: int  # whether it is behind the variable gap
 
 
+@quick
 class VehicleRecord(NamedTuple):
     """The axles from front to back, each patch's two edges, then that of a trailing load."""
 
@@ -26,6 +29,7 @@ class VehicleRecord(NamedTuple):
     stops: list[Held]
 
 
+@quick
 class PartRecord(NamedTuple):
     """One action."""
 
@@ -36,6 +40,7 @@ class PartRecord(NamedTuple):
     vehicles: list[VehicleRecord]  # one at most
 
 
+@quick
 class Question(NamedTuple):
     """For a support, the shear stands for its force and the moment for its moment."""
 
@@ -47,6 +52,7 @@ class Question(NamedTuple):
     positions: list[Held] = []  # noqa: RUF012  # the edges of ranges, or a governing station
 
 
+@quick
 class EnvelopeRequest(NamedTuple):
     """The last part is the whole envelope."""
 

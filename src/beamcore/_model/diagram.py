@@ -40,6 +40,7 @@ class Extremum(NamedTuple):
         return f"Extremum(value={value!r}, x={x!r})"
 
 
+@quick
 class Bounds(NamedTuple):
     """The least and the greatest value."""
 

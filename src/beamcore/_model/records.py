@@ -137,8 +137,12 @@ def edges_of(profile: ProfileRecord) -> list[Held]:
 
 def most_nodes(beam: BeamRecord) -> int:
     """No fewer than the points at which the beam's supports or stiffness change."""
-    profiles = [beam.EI, beam.kGA, *(p for m in beam.member for p in (m.foundation, m.axial))]
-    return 2 + len(beam.supports) + len(beam.hinges) + sum(len(edges_of(p)) for p in profiles)
+    count, profiles = 2 + len(beam.supports) + len(beam.hinges), [beam.EI, beam.kGA]
+    for member in beam.member:
+        profiles += member.foundation, member.axial
+    for profile in profiles:
+        count += len(edges_of(profile) if profile.terms else profile.at)
+    return count
 
 
 def most_pieces(loaded: LoadedBeam) -> int:
