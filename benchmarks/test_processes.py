@@ -11,9 +11,9 @@ import pytest
 from beamcore._kernels import cpu
 
 PRELUDE = """
-import json, resource, timeit, numpy as np, beamcore as bc, workloads
+import json, timeit, numpy as np, beamcore as bc, workloads
 def megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 """
 MEMORY = {
     "peaks of 5 million beams": """
