@@ -28,7 +28,7 @@ cdef enum:
     LONGEST_FOR_VECTORS = 10000
 
 # In nanoseconds of estimated work.
-cdef double WORTH_THREADS = 1.5e6, SHORTEST_CHUNK = 60e3, LONGEST_CHUNK = 4e6
+cdef double WORTH_THREADS = 1.5e6, SHORTEST_CHUNK = 150e3, LONGEST_CHUNK = 4e6
 cdef double LONGEST_JOINED = 3e8, LONGEST_UNINTERRUPTED = 2e7
 
 

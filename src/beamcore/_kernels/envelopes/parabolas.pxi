@@ -197,8 +197,8 @@ cdef inline void try_lines(
     note_score(search, part.active, score, at, 0.0)
 
 
-cdef void try_patterns(
-    Search* search, const Parabolas* p, const Interval* part, double sign
+cdef inline void try_patterns(
+    Search* search, const Parabolas* p, const Interval* part, double sign, int patterns
 ) noexcept nogil:
     """For one sense."""
     cdef num standing[3]
@@ -206,7 +206,7 @@ cdef void try_patterns(
     cdef num far[2][2][2]
     cdef num lines[4][2]
     cdef num factor
-    cdef int i, k, which, sense, loaded, count = 0, patterns = <int>search.s.patterns
+    cdef int i, k, which, sense, loaded, count = 0
     standing[0] = standing[1] = standing[2] = 0.0
     for i in range(patterns, p.cases):
         factor = sign * (p.factors[i].up + p.factors[i].down)
@@ -267,8 +267,12 @@ cdef void solve_element(
                 p.c[i][0] -= line[0]
                 p.c[i][1] -= line[1]
         for sense in range(2):
-            if s.whole.senses >> sense & 1:
-                try_patterns(search, p, &part, 2.0 * sense - 1.0)
+            if not s.whole.senses >> sense & 1:
+                continue
+            if s.patterns == 1:  # the usual case gets loops of known length
+                try_patterns(search, p, &part, 2.0 * sense - 1.0, 1)
+            else:
+                try_patterns(search, p, &part, 2.0 * sense - 1.0, <int>s.patterns)
         origin, part.start = part.start, part.end
         part.active = part.active & lt(s.beam.tol, high - part.start)
 
