@@ -58,6 +58,7 @@ cdef void open_frame(Frame* f, const Job* job, const Chunk* chunk, Fault* fault)
     f.one_beam = False
     f.node_of = NULL
     f.repeats = 0
+    f.ok = every(False)
     f.parting = f.perturbation = 0.0
     f.unmoved = reserve_nums(&f.arena, job.slots if DUAL else 0)
     f.slot = reserve_nums(&f.arena, job.slots)
