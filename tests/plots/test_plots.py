@@ -37,7 +37,7 @@ def test_labels_do_not_cover_each_other(spec):
 
 
 def test_an_envelope_is_a_band_between_its_bounds():
-    ax = bc.plot(ENVELOPE.moment).axes[0]
+    (ax,) = bc.plot(ENVELOPE.moment).axes
     low, high = (line.get_ydata() for line in ax.lines[:2])
     want = ENVELOPE.moment.min().value, ENVELOPE.moment.max().value
     assert (low.min(), high.max()) == pytest.approx(want)
@@ -45,7 +45,7 @@ def test_an_envelope_is_a_band_between_its_bounds():
 
 
 def test_modes_are_labelled_with_their_frequencies():
-    ax = bc.plot(bc.modes(bc.Beam.simple(1, 4 / np.pi**2, mass=1), 2)).axes[0]
+    (ax,) = bc.plot(bc.modes(bc.Beam.simple(1, 4 / np.pi**2, mass=1), 2)).axes
     assert [text.get_text() for text in ax.get_yticklabels()] == ["mode 1\n1 Hz", "mode 2\n4 Hz"]
 
 

@@ -17,7 +17,8 @@ KIPS = bc.case(7, P=12 * u.kip, L=20 * u.ft, EI=29_000 * u.ksi * 100 * u("in**4"
 
 
 def sketch_of(thing, **options):
-    return max(bc.plot(thing, **options).axes, key=lambda ax: ax.get_position().y0)
+    first = bc.plot(thing, **options).axes[0]
+    return (*first.child_axes, first)[0]
 
 
 def test_quantities_are_shown_in_the_units_given():
@@ -125,9 +126,11 @@ PLAIN = bc.Beam.continuous([3, 5])
 )
 def test_the_sketch_stands_above(make):
     figure = bc.plot(make())
-    curve, sketch = figure.axes
+    (curve,) = figure.axes
+    (sketch,) = curve.child_axes
     assert figure.gca() is curve
-    assert sketch.get_position().y0 > curve.get_position().y1
+    assert curve.get_position().y1 < sketch.get_position().y0 < sketch.get_position().y1 < 1
+    assert sketch.get_xlim() == curve.get_xlim()
     assert {"3", "5"} <= set(words(sketch))
     _, own = plt.subplots()
     bc.plot(make(), own)

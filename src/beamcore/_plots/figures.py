@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.path import Path
+from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from beamcore._envelopes.diagram import EnvelopeDiagram
 from beamcore._envelopes.envelope import Envelope
@@ -104,13 +105,18 @@ def _new_axes(panels: list[Panel], is_bare: bool) -> list[Axes]:
     titles = sum(0.17 * len(panel.title.splitlines()) for panel in panels)
     around = titles + 0.1 * len(panels) + (0 if is_bare else 0.35)
     figure = plt.figure(figsize=(_WIDTH, sum(heights) + around), layout="constrained")
+    if len(panels) == 2:
+        below = figure.add_subplot()
+        return [_axes_above(below, heights[0]), below]
     grid = figure.add_gridspec(len(panels), height_ratios=heights)
-    if len(panels) == 2:  # a sketch above one panel, which is the figure's first and current Axes
-        below = figure.add_subplot(grid[1])
-        above = figure.add_subplot(grid[0], sharex=below)
-        figure.sca(below)
-        return [above, below]
     return list(grid.subplots(sharex=True, squeeze=False)[:, 0])
+
+
+def _axes_above(ax: Axes, inches: float) -> Axes:
+    """An inset, since programs count on a figure of one diagram having one Axes."""
+    top = ScaledTranslation(0, 1, ax.transAxes)  # type: ignore[arg-type]
+    place = blended_transform_factory(ax.transAxes, ax.figure.dpi_scale_trans + top)
+    return ax.inset_axes((0, 0.1, 1, inches), transform=place, sharex=ax)
 
 
 def _given_axes(panels: list[Panel], given: Any) -> list[Axes]:
