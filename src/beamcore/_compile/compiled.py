@@ -20,9 +20,8 @@ from beamcore._runtime.dispatch import compute, refuse_derivatives
 from beamcore._runtime.executable import Caller, Executable, may_hide_an_error
 from beamcore._runtime.settings import LENIENT
 from beamcore._runtime.tracing import RECORDER
-from beamcore._runtime.types import Number, Output
+from beamcore._runtime.types import COMPLEX_STEP, Number, Output
 
-_STEP = 2.0**-130
 _DESCRIPTION = ("__name__", "__qualname__", "__module__", "__doc__")
 
 
@@ -183,12 +182,12 @@ class Compiled(Caller):
         for step in steps:
             arguments = [
                 *arguments[:parameter],
-                given + 1j * _STEP * step,
+                given + 1j * COMPLEX_STEP * step,
                 *arguments[parameter + 1 :],
             ]
             each.append(self._replayed(arguments, shape))
         return tuple(
-            np.where(np.isnan(together), np.nan, together.imag / _STEP)
+            np.where(np.isnan(together), np.nan, together.imag / COMPLEX_STEP)
             for leaf, outputs in zip(self._leaves, zip(*each, strict=True), strict=True)
             for together in [np.stack(outputs, axis=bool(leaf.shape))]
         )

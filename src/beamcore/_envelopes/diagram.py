@@ -10,8 +10,8 @@ from beamcore._envelopes.governing import Bound, Subject, governing_response
 from beamcore._envelopes.requests import Question
 from beamcore._kernels import codes
 from beamcore._model.beam import Beam, Response
-from beamcore._model.diagram import Bounds, Extremum, Side, search_ranges, takes_left
-from beamcore._model.parts import Batch
+from beamcore._model.diagram import Bounds, Extremum, Searchable, Side, search_ranges, takes_left
+from beamcore._model.parts import under_its_own_name
 from beamcore._model.records import LimitRecord, ProfileRecord
 from beamcore._runtime.context import Context
 from beamcore._runtime.dispatch import compute
@@ -20,11 +20,11 @@ from beamcore._runtime.tracing import require_values
 from beamcore._runtime.types import Number, Output, Result
 
 
-class EnvelopeDiagram(Batch):
+@under_its_own_name
+class EnvelopeDiagram(Searchable):
     """One quantity's bounds along the beam. Call it for their values."""
 
-    __slots__ = ("_absolute", "_name", "_quantity", "_subject", "_unit")
-    _absolute: bool
+    __slots__ = ("_name", "_quantity", "_subject", "_unit")
     _name: str
     _quantity: int
     _subject: Subject
@@ -80,26 +80,6 @@ class EnvelopeDiagram(Batch):
             code, described = (codes.SIMPLE_SPAN_PEAK, simple) if simple else (code, described)
         question = Question(self._quantity, 0, sense, positions=edges or [0.0, self._beam._length])
         return Extremum(*described.answer(code, question, context, outputs))
-
-    def max(
-        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
-    ) -> Extremum:
-        """The greatest value: over the beam, from `start` to `end`, or in each span."""
-        sense = codes.LARGEST_MAGNITUDE if self._absolute else codes.LARGEST
-        return self._extreme(sense, start, end, by_span)
-
-    def min(
-        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
-    ) -> Extremum:
-        """The least value: over the beam, from `start` to `end`, or in each span."""
-        sense = codes.SMALLEST_MAGNITUDE if self._absolute else codes.SMALLEST
-        return self._extreme(sense, start, end, by_span)
-
-    def absmax(
-        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
-    ) -> Extremum:
-        """The greatest magnitude, without its sign: over the beam, a range, or each span."""
-        return self._extreme(codes.LARGEST_MAGNITUDE, start, end, by_span)
 
     def sample(self, n: int = 101) -> tuple[Result, Bounds]:
         """`(x, bounds)` along a last axis: `n` even stations, and every support and standing load.

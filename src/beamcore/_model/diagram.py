@@ -1,5 +1,6 @@
 """One quantity along a beam: its values, extremes and zeros."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, TypeAlias
@@ -9,7 +10,7 @@ import numpy as np
 from beamcore._kernels import codes
 from beamcore._model import pieces
 from beamcore._model.layout import Layout
-from beamcore._model.parts import Batch, choice
+from beamcore._model.parts import Batch, choice, under_its_own_name
 from beamcore._model.records import LimitRecord, LoadedBeam, ProfileRecord, for_solver, most_pieces
 from beamcore._model.requests import Query, analyse
 from beamcore._model.unbuilt import Unbuilt, fill_slots
@@ -89,12 +90,44 @@ def _everywhere(
     return Query(codes.EXTREME, quantity, factor, sense), (Output(unit), POSITION)
 
 
-class Diagram(Batch):
+class Searchable(Batch, ABC):
+    """A quantity along the beam, whose extremes can be found."""
+
+    __slots__ = ("_absolute",)
+    _absolute: bool  # it is the magnitude of the quantity
+
+    @abstractmethod
+    def _extreme(
+        self, sense: int, start: Number | None, end: Number | None, by_span: bool
+    ) -> Extremum: ...
+
+    def max(
+        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
+    ) -> Extremum:
+        """The greatest value: over the beam, from `start` to `end`, or in each span."""
+        sense = codes.LARGEST_MAGNITUDE if self._absolute else codes.LARGEST
+        return self._extreme(sense, start, end, by_span)
+
+    def min(
+        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
+    ) -> Extremum:
+        """The least value: over the beam, from `start` to `end`, or in each span."""
+        sense = codes.SMALLEST_MAGNITUDE if self._absolute else codes.SMALLEST
+        return self._extreme(sense, start, end, by_span)
+
+    def absmax(
+        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
+    ) -> Extremum:
+        """The greatest magnitude, without its sign: over the beam, a range, or each span."""
+        return self._extreme(codes.LARGEST_MAGNITUDE, start, end, by_span)
+
+
+@under_its_own_name
+class Diagram(Searchable):
     """A piecewise polynomial along the beam. Call it for its values."""
 
-    __slots__ = ("_absolute", "_beam", "_loaded", "_name", "_quantity", "_unbuilt", "_unit")
+    __slots__ = ("_beam", "_loaded", "_name", "_quantity", "_unbuilt", "_unit")
     _not_copied = ("_unbuilt",)
-    _absolute: bool
     _beam: Layout
     _loaded: LoadedBeam
     _name: str
@@ -174,26 +207,6 @@ class Diagram(Batch):
             )
             query = Query(*query[:-1], edges)
         return Extremum(*analyse(loaded, [query], context, outputs))
-
-    def max(
-        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
-    ) -> Extremum:
-        """The greatest value: over the beam, from `start` to `end`, or in each span."""
-        sense = codes.LARGEST_MAGNITUDE if self._absolute else codes.LARGEST
-        return self._extreme(sense, start, end, by_span)
-
-    def min(
-        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
-    ) -> Extremum:
-        """The least value: over the beam, from `start` to `end`, or in each span."""
-        sense = codes.SMALLEST_MAGNITUDE if self._absolute else codes.SMALLEST
-        return self._extreme(sense, start, end, by_span)
-
-    def absmax(
-        self, start: Number | None = None, end: Number | None = None, by_span: bool = False
-    ) -> Extremum:
-        """The greatest magnitude, without its sign: over the beam, a range, or each span."""
-        return self._extreme(codes.LARGEST_MAGNITUDE, start, end, by_span)
 
     def zeros(self) -> Result:
         """Where the sign changes inside the beam, along a last axis padded with NaN.

@@ -16,6 +16,7 @@ from beamcore._runtime.tracing import may_be_traced, recorder_of
 from beamcore._runtime.types import Held, Output, Result, Task
 
 _MOST_KNOWN = 200  # each root that goes into a request is an input of its own
+_LEAST_MASS = 1e-100  # that the solver of prismatic beams takes
 
 
 class Vibration(NamedTuple):
@@ -87,11 +88,11 @@ def _may_be_massless(mass: Held, context: Context) -> bool:
         mass = exposed(mass, context, "")
     recorder = recorder_of(context)
     if recorder and may_be_traced(mass):
-        recorder.deny(np.less(mass, 1e-100))
+        recorder.deny(np.less(mass, _LEAST_MASS))
         return False
     if isinstance(mass, np.ndarray):
-        return bool(np.any(mass.real < 1e-100))
-    return isinstance(mass, float | complex) and mass.real < 1e-100
+        return bool(np.any(mass.real < _LEAST_MASS))
+    return isinstance(mass, float | complex) and mass.real < _LEAST_MASS
 
 
 def _vibrate(

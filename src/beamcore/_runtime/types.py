@@ -25,6 +25,8 @@ Number: TypeAlias = (
 Result: TypeAlias = NDArray[np.float64]
 # A number as objects hold it: in SI if it had a unit, and perhaps still to be worked out.
 Held: TypeAlias = float | complex | SupportsArray | Derived
+# The kernels take any imaginary part as infinitesimal; the user's own arithmetic needs a tiny one.
+COMPLEX_STEP = 2.0**-130
 
 
 @quick

@@ -11,11 +11,10 @@ from beamcore._runtime.convert import held_number
 from beamcore._runtime.kept import own_copy
 from beamcore._runtime.labels import Labels, labels_of, paired, warn
 from beamcore._runtime.settings import config
+from beamcore._runtime.types import COMPLEX_STEP
 
 Array: TypeAlias = NDArray[Any]
 
-# The kernels take any imaginary part as infinitesimal; the user's own arithmetic needs a tiny one.
-_STEP = 2.0**-130
 _CHECKED_SAMPLES = 16
 _WEIGHTS = 64
 
@@ -40,7 +39,7 @@ def sensitivities(
     point = _Point(fn, {name: _real(given, name) for name, given in params.items()})
     value, partials = point.evaluate(), {}
     for name, x in point.values.items():
-        partials[name] = _derivative(point.evaluate(name, 1j * _STEP), parts(x)[1])
+        partials[name] = _derivative(point.evaluate(name, 1j * COMPLEX_STEP), parts(x)[1])
     if check:
         _check(point.computed(), value, partials)
     return value, partials
@@ -90,7 +89,7 @@ def _derivative(result: Any, by_unit: Any) -> Any:
         raise TypeError(f"the function must return numbers, not {type(result).__name__}")
     result = standard(result, "the result")
     numbers, unit = parts(result)
-    rate = numbers.imag / _STEP
+    rate = numbers.imag / COMPLEX_STEP
     if is_lazy(numbers) or np.any(numbers != numbers):
         rate = np.where(np.isnan(numbers), np.nan, rate)[()]
     if by_unit is not None:
@@ -168,7 +167,9 @@ def _strays(
     """Whether some derivative fails to follow one of the weights, which ascend."""
     x = parts(point.values[name])[0]
     each = weights if x.size == weights.size else np.random.default_rng(0).choice(weights, x.size)
-    again = _bare(_derivative(point.evaluate(name, 1j * _STEP * each.reshape(x.shape)), None))
+    again = _bare(
+        _derivative(point.evaluate(name, 1j * COMPLEX_STEP * each.reshape(x.shape)), None)
+    )
     size = np.fmax.reduce(np.abs(x), None) or 1.0
     for value, rate, weighted in zip(here, rates, again, strict=True):
         with np.errstate(all="ignore"):

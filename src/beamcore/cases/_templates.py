@@ -28,7 +28,7 @@ class Template:
     def __init__(self, build: Callable[..., Any], names: tuple[str, ...]) -> None:
         self._build, self._names = build, names
         self.has_stiffness = "EI" in names
-        self.routines: dict[tuple[Any, ...], Executable | None] = {}
+        self.routines: dict[tuple[Any, ...], Executable] = {}
 
     def build(self, numbers: Iterable[Any]) -> Any:
         """The case as its declaration makes it."""
