@@ -45,6 +45,41 @@ def test_rotational_springs_on_rigid_supports_are_exact(method, places):
             assert_exact(Spec(9.0, supports, ((5.0,), ()), loads=loads), batch)
 
 
+def beam_on_springs(seed):
+    """Springs on both sides of the limit of the slope-deflection equations, and uneven spans."""
+    rng = np.random.default_rng(seed)
+    spans = np.round(10 ** rng.uniform(-(seed % 4), 0, rng.integers(1, 6)) * 2**12) / 2**9
+    left, right = rng.choice([0, 0, 0.5, 3], 2)
+    places = (left + np.cumsum([0, *spans])).tolist()
+    length, least = places[-1] + right, 0.2 / spans.min() ** 3
+    supports = tuple(
+        (x, least * rng.choice([1, 1.3, 4, 50, 1e6, 1e18, inf]), rng.choice([0, 0, 0, 0.1, 9, inf]))
+        for x in places
+    )
+    loads = [
+        ("Point", -5.0, rng.uniform(0, length)),
+        ("Point", 1e4, rng.choice(places)),
+        ("Couple", 3.0, rng.choice([0, length, *places, rng.uniform(0, length)])),
+        ("Uniform", 2.0, 0.0, length),
+        ("Linear", 1.0, -2.0, *sorted(rng.uniform(0, length, 2))),
+    ]
+    chosen = rng.choice(5, rng.integers(1, 4), replace=False)
+    return Spec(length, supports, ((3.5,), ()), loads=tuple(loads[i] for i in chosen))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_beams_on_stiff_springs_are_exact(seed):
+    assert_exact(beam_on_springs(seed), batch if seed % 3 else float)
+
+
+@pytest.mark.parametrize("wrap", [float, batch])
+def test_a_beam_that_only_sinks_on_its_springs_has_no_moment(wrap):
+    supports = (0, 7.0, 0), (8.3, 7.0, 0)
+    r = Spec(8.3, supports, loads=(("Point", 2.0, 0), ("Point", 5.0, 8.3))).response(wrap)
+    assert not np.any(r.moment.absmax().value)
+    np.testing.assert_allclose(r.deflection(4.15), 0.5, rtol=1e-14)
+
+
 @pytest.mark.parametrize("imbalance", [0, 1e-14, 1e-9, 1e-3, -1e-14, -1e-9, -1e-3])
 def test_of_two_humps_on_one_piece_the_higher_or_else_the_left_is_found(imbalance):
     """End moments M lift a span by t (1 - t) (M/2 - (1 + t (1 - t)) / 24), under a unit load."""

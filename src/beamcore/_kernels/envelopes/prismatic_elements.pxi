@@ -6,11 +6,11 @@
 
 cdef Py_ssize_t divide_into_elements(Plan* plan, Frame* f) noexcept nogil:
     """For a plan with no loads. Refuses what `solve` refuses, and returns the count."""
-    if plan.rigid:
+    if not plan.rigid:
+        solve(plan, f)
+    if plan.rigid or plan.bare_nodes:
         place_nodes(plan, f.slot)
         describe_segments(plan, f.slot)
-    else:
-        solve(plan, f)
     return plan.segments
 
 

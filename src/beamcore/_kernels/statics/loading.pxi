@@ -116,7 +116,7 @@ cdef void list_events(Plan* plan, const num* slot) noexcept nogil:
         segment.end = plan.nodes.event[i + 1].x
         segment.inverse_length = inverse_or_zero(segment.end - x)
         segment.left_force = segment.left_moment = segment.right_force = segment.right_moment = 0.0
-        if not plan.rigid:
+        if not plan.bare_nodes:
             segment.couples = 0.0
         event = add_event(plan, event, node_key(x, L, tol), x, 1.0, 0.0, 0.0)
     for i in range(plan.loads):
@@ -244,7 +244,7 @@ cdef inline void fix_ends(Plan* plan, Frame* f, int degree) noexcept nogil:
         total = point_actions(event.a, a, b)
         if plan.couples:
             total = both(total, couple_actions(event.b * r, a, b))
-            if not plan.rigid:
+            if not plan.bare_nodes:
                 note_couple(plan, f, j)
         behind = where(lt(0.0, event.tag), 0.0, behind) + total.right_force
         if degree:

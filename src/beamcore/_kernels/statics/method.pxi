@@ -126,3 +126,8 @@ cdef inline int choose_solver(const Plan* plan, const Job* job) noexcept nogil:
     if is_on_rigid_supports(plan, True) and job.methods & codes.SLOPE_DEFLECTION:
         return codes.SLOPE_DEFLECTION
     return codes.ELASTIC_CENTRES
+
+
+cdef inline bint may_try_stiff_springs(const Plan* plan, const Job* job) noexcept nogil:
+    cdef bint allowed = job.methods & codes.SLOPE_DEFLECTION
+    return allowed and not DUAL and plan.plain and plan.beam.supports > 1

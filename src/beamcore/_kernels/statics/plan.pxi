@@ -46,6 +46,8 @@ cdef struct Plan:
     bint uniform  # every segment has the same section and imposed curvature
     bint plain  # one section, and no hinge, kGA, settlement, curvature or cut
     bint rigid  # it is to be solved by the slope-deflection equations
+    bint sprung  # if not, they are still worth trying with the supports' deflections
+    bint bare_nodes  # the present pack is solved by either, and its nodes hold only their x
     int segments
     Segment* segment
     int pieces

@@ -26,7 +26,7 @@ cdef void find_reactions(const Plan* plan, const num* slot, num* reaction) noexc
             )
         scatter_add(
             reaction, across, 2, 2,
-            <num>(i - 1 + left_held(&plan.beam)) if plan.rigid else plan.nodes.event[i].tag,
+            <num>(i - 1 + left_held(&plan.beam)) if plan.bare_nodes else plan.nodes.event[i].tag,
             max(0, i - others), min(i, supports - 1),
         )
     for i in range(supports):

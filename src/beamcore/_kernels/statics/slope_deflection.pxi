@@ -33,6 +33,13 @@ cdef void place_supports(Plan* plan, const num* slot) noexcept nogil:
         last.x = clamped(last.x, nodes.length, nodes.tol)
 
 
+cdef inline num set_plain_section(Plan* plan, const num* slot) noexcept nogil:
+    """The first segment's serves for all. Returns its flexibility."""
+    plan.segment.flexibility = inverse_of(slot[plan.beam.EI.value[0]])
+    plan.segment.shear_flexibility = plan.segment.curvature = 0.0
+    return plan.segment.flexibility
+
+
 cdef inline void free_left_end(Segment* segment, num slope, num flexibility) noexcept nogil:
     """An overhang is a cantilever, turned by the slope at its support."""
     cdef num h = segment.end - segment.x
@@ -67,6 +74,22 @@ cdef inline num root_moment(num tip_force, num tip_moment, num fixed_moment) noe
     return cancel(tip_moment - tip_force, -fixed_moment)
 
 
+cdef inline num left_root_moment(const Segment* overhang) noexcept nogil:
+    return root_moment(
+        overhang.left_force * (overhang.end - overhang.x), overhang.left_moment,
+        overhang.right_moment,
+    )
+
+
+cdef inline void free_right_end(Segment* overhang) noexcept nogil:
+    """Set the forces at its root."""
+    overhang.shear = overhang.right_force
+    overhang.moment = root_moment(
+        overhang.right_force * (overhang.end - overhang.x), overhang.right_moment,
+        overhang.left_moment,
+    )
+
+
 cdef inline void add_spring(
     Balance* balance, const Support* support, const num* slot, num flexibility
 ) noexcept nogil:
@@ -84,13 +107,10 @@ cdef void solve_by_slope_deflection(Plan* plan, const num* slot) noexcept nogil:
     cdef Segment* segment = plan.segment
     cdef Link* link = <Link*>plan.scratch
     cdef Balance balance = Balance(0.0, 0.0)
-    cdef num flexibility = inverse_of(slot[plan.beam.EI.value[0]]), r, left, right, first_moment
+    cdef num flexibility = set_plain_section(plan, slot), r, left, right, first_moment
     cdef int i, last = plan.beam.supports - 1
     if not left_held(&plan.beam):
-        balance.moment = root_moment(
-            segment.left_force * (segment.end - segment.x), segment.left_moment,
-            segment.right_moment,
-        )
+        balance.moment = left_root_moment(segment)
     first_moment = balance.moment
     for i in range(last):
         segment = span + i
@@ -101,11 +121,7 @@ cdef void solve_by_slope_deflection(Plan* plan, const num* slot) noexcept nogil:
     segment = span + last
     plan.end_held = every(True)
     if not right_held(&plan.beam):
-        segment.shear = segment.right_force
-        segment.moment = root_moment(
-            segment.right_force * (segment.end - segment.x), segment.right_moment,
-            segment.left_moment,
-        )
+        free_right_end(segment)
         segment.deflection = 0.0
         balance.moment -= segment.moment
         plan.end_held = eq(segment.inverse_length, 0.0)
@@ -128,6 +144,4 @@ cdef void solve_by_slope_deflection(Plan* plan, const num* slot) noexcept nogil:
         span.moment = moved(eq(slot[support[0].k_rot], 0.0), span.moment, first_moment)
     if not left_held(&plan.beam):
         free_left_end(plan.segment, right, flexibility)
-    plan.segment.flexibility = flexibility
-    plan.segment.shear_flexibility = plan.segment.curvature = 0.0
     plan.end_deflection = 0.0

@@ -1,5 +1,5 @@
 # needs: beam/mechanisms, statics/elastic_centres, statics/integration, statics/method,
-# needs: statics/reactions, statics/slope_deflection
+# needs: statics/reactions, statics/stiff_springs
 #
 # The solver of prismatic beams. Files that need a `solver` use `Plan.beam`, the functions below,
 # `close_curve` and `find_reactions`.
@@ -11,17 +11,11 @@ cdef bint open_plan(Plan* plan, Frame* f, const LoadedBeam* loaded) noexcept nog
     if f.arena.failed:
         return False
     plan.rigid = choose_solver(plan, f.job) == codes.SLOPE_DEFLECTION
+    plan.sprung = may_try_stiff_springs(plan, f.job)
     return True
 
 
-cdef void solve(Plan* plan, Frame* f) noexcept nogil:
-    if plan.rigid:
-        place_supports(plan, f.slot)
-    else:
-        place_nodes(plan, f.slot)
-        if not surely_stands(&plan.beam, f.slot):
-            count_freedoms(f, &plan.nodes, &plan.beam, True)
-        describe_segments(plan, f.slot)
+cdef void load_segments(Plan* plan, Frame* f) noexcept nogil:
     list_events(plan, f.slot)
     if plan.degree == 0:
         fix_ends(plan, f, 0)
@@ -31,10 +25,25 @@ cdef void solve(Plan* plan, Frame* f) noexcept nogil:
             fix_ends(plan, f, 1)
         else:
             fix_ends(plan, f, 2)
-    if plan.rigid:
-        solve_by_slope_deflection(plan, f.slot)
-    else:
-        solve_by_elastic_centres(plan, f)
+
+
+cdef void solve(Plan* plan, Frame* f) noexcept nogil:
+    plan.bare_nodes = plan.rigid or (plan.sprung and are_stiff(&plan.beam, f.slot, f.ok))
+    if plan.bare_nodes:
+        place_supports(plan, f.slot)
+        load_segments(plan, f)
+        if plan.rigid:
+            solve_by_slope_deflection(plan, f.slot)
+            return
+        if not DUAL and solve_on_stiff_springs(plan, f.slot, f.ok):
+            return
+        plan.bare_nodes = False
+    place_nodes(plan, f.slot)
+    if not surely_stands(&plan.beam, f.slot):
+        count_freedoms(f, &plan.nodes, &plan.beam, True)
+    describe_segments(plan, f.slot)
+    load_segments(plan, f)
+    solve_by_elastic_centres(plan, f)
 
 
 cdef bint draw_diagram(
