@@ -78,6 +78,7 @@ def extension(name: str, source: Path, variant: Variant | None = None) -> Extens
     """A module with this project's compiler flags."""
     link = []
     macros: list[tuple[str, str | None]] = [("NPY_NO_DEPRECATED_API", "NPY_2_0_API_VERSION")]
+    macros.append(("NPY_TARGET_VERSION", "NPY_2_0_API_VERSION"))
     if MSVC:
         flags = ["/O2", "/std:c++17", "/fp:precise"]
     else:

@@ -16,6 +16,7 @@ cdef struct Operand:
     char kind  # NumPy's letter: f, c, i, u or b
     bint swapped
     bint packed  # native doubles, side by side along the last axis of the batch
+    bint in_table  # another input lies between its items
 
 cdef struct Step:
     int op

@@ -4,6 +4,7 @@ cimport cython
 cimport numpy as cnp
 
 from beamcore._kernels.job cimport MAX_DIMS, Operand
+from beamcore._runtime.spares cimport empty_result
 
 from operator import attrgetter
 
@@ -71,7 +72,7 @@ cdef class Call:
                 shape[first + d] = self.shape[d]
             if own:
                 shape[0 if first else self.ndim] = output.size
-            self.arrays.append(cnp.PyArray_EMPTY(self.ndim + own, shape, kind, 0))
+            self.arrays.append(empty_result(self.ndim + own, shape, kind))
         return 0
 
     cdef void make_operands(self) except *:
@@ -149,6 +150,8 @@ cdef class Call:
                 samples > 1 and operand.kind == b"f" and operand.itemsize == 8
                 and not operand.swapped and operand.strides[last] == 8
             )
+            if i and interleave(operand, operand - 1, last):
+                operand.in_table = operand[-1].in_table = True
         self.job.ndim = last + 1
         self.job.shape = self.merged
         return samples
@@ -168,6 +171,11 @@ cdef class Call:
             if cnp.PyArray_IsZeroDim(found[i]):
                 found[i] = found[i][()]
         return tuple(found)
+
+
+cdef inline bint interleave(const Operand* a, const Operand* b, int axis) noexcept:
+    cdef Py_ssize_t gap = <size_t>a.data - <size_t>b.data
+    return a.strides[axis] == b.strides[axis] > abs(gap)
 
 
 cdef int check_room(Call call, tuple outputs, bint dual) except -1:

@@ -95,6 +95,7 @@ cdef void inner_loop(
     cdef Operand item
     cdef char* out
     item.kind, item.itemsize, item.swapped = ord("c") if DUAL else ord("f"), 16 if DUAL else 8, 0
+    item.in_table = <uintptr_t>max(array[0], array[1]) - <uintptr_t>min(array[0], array[1]) < 256
     while done < size[0]:
         count = <int>min(size[0] - done, PACKS * LANES)
         if count > LANES:

@@ -34,7 +34,7 @@ cdef inline Operand* point_operand(
     exchange.strides[index] = stride * size
     exchange.operand[index] = Operand(
         data=<char*>data, strides=exchange.strides + index, step=0, items=1, slot=0,
-        itemsize=size, kind=b"c" if size == 16 else b"f", swapped=False,
+        itemsize=size, kind=b"c" if size == 16 else b"f", swapped=False, in_table=False,
         packed=stride * size == 8 and exchange.samples > 1 and not exchange.once,
     )
     return exchange.operand + index

@@ -150,17 +150,28 @@ cdef inline int read_dual_packs(
     return count - count % LANES
 
 
+cdef inline void prefetch_items(const char* p, Py_ssize_t stride) noexcept nogil:
+    """Those of the pack one block ahead."""
+    cdef Py_ssize_t k, gap = max(stride, 64) if stride > 0 else min(stride, -64)
+    for k in range((LANES * stride + gap - stride) // gap):
+        prefetch_line(p, AHEAD // 8 * stride + k * gap)
+
+
 cdef inline void gather_doubles(
-    char* target, int packs, const char* p, Py_ssize_t stride
+    char* target, int packs, const char* p, Py_ssize_t stride, bint in_table
 ) noexcept nogil:
     """The columns of a table share their cache lines. So each sends for its own share of the rows
     to come, and memory is kept busy while all of them are read."""
     cdef Py_ssize_t ahead = 0
-    cdef int _
-    if 8 < stride <= 256:
-        ahead = AHEAD // 8 * (stride - 8) + <uintptr_t>p % <size_t>stride * (LANES - 1)
+    cdef int _, k
+    if in_table and 8 < stride <= 256:
+        ahead = AHEAD // 8 * stride + <uintptr_t>p % <size_t>stride * (LANES - 1)
     for _ in range(packs):
-        prefetch_beyond(p, ahead)
+        if ahead:
+            for k in range(0, 8 * LANES, 64):
+                prefetch_line(p, ahead + k)
+        else:
+            prefetch_items(p, stride)
         store_lanes(target, gather_f8(p, stride))
         target += 8 * LANES
         p += LANES * stride
@@ -182,16 +193,18 @@ cdef inline int read_packs(
     if stride == 0:
         value = converted(operand, p)
     elif real and wide:
-        gather_doubles(target, count // LANES, p, stride)
+        gather_doubles(target, count // LANES, p, stride, operand.in_table)
         return count - count % LANES
     for _ in range(count // LANES):
-        prefetch_lanes(p)
-        if stride == 0:
-            pass
-        elif not real:
-            value = gather_i8(p, stride) if wide else gather_i4(p, stride)
-        else:
-            value = load_floats(p) if stride == 4 else gather_f4(p, stride)
+        if real and stride == 4:
+            prefetch_lanes(p)
+            value = load_floats(p)
+        elif stride:
+            prefetch_items(p, stride)
+            if real:
+                value = gather_f4(p, stride)
+            else:
+                value = gather_i8(p, stride) if wide else gather_i4(p, stride)
         store_lanes(target, value)
         target += 8 * LANES
         p += LANES * stride

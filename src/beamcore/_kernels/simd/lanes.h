@@ -94,10 +94,10 @@ template <class T> BC_INLINE pack gather_lanes(const char* p, ptrdiff_t stride) 
 }
 BC_INLINE void store_lanes(char* p, const pack& a) { BC_EACH(r_store(p + i * sizeof(reg), a.r[i])) }
 enum { AHEAD = 2048 };  // bytes: one block of doubles
-BC_INLINE void prefetch_beyond(const char* p, ptrdiff_t more) {
-    for (int i = 0; i < LANES * 8; i += 64) BC_PREFETCH((uintptr_t)p + more + AHEAD + i);
+BC_INLINE void prefetch_line(const char* p, ptrdiff_t offset) { BC_PREFETCH((uintptr_t)p + offset); }
+BC_INLINE void prefetch_lanes(const char* p) {
+    for (int i = 0; i < LANES * 8; i += 64) prefetch_line(p, AHEAD + i);
 }
-BC_INLINE void prefetch_lanes(const char* p) { prefetch_beyond(p, 0); }
 // Each lane's entry in a table of four. Each mask holds in no lane where the one before does not.
 #if BC_BITS >= 256
 struct choice { reg r[BC_REGS]; };

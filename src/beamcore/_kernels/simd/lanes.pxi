@@ -47,7 +47,7 @@ cdef extern from "simd/lanes.h" nogil:
     num gather_i4 "gather_lanes<int32_t>"(const char* p, Py_ssize_t stride)
     void store_lanes(char* p, num a)
     void prefetch_lanes(const char* p)
-    void prefetch_beyond(const char* p, Py_ssize_t more)
+    void prefetch_line(const char* p, Py_ssize_t offset)
 
 cdef enum:
     # Up to this many candidates, a chain of selects is cheaper than indexing lane by lane.
