@@ -8,6 +8,7 @@ import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from queue import SimpleQueue
 from typing import NamedTuple
 
 import numpy as np
@@ -18,10 +19,9 @@ from reference.entries import all_results
 from reference.random_beams import loaded_beams
 
 import beamcore as bc
-from beamcore._kernels import cpu
 from beamcore._runtime.kernels import INSTRUCTION_SET, instruction_sets
 from beamcore._runtime.machine import cores
-from beamcore._runtime.pool import _help
+from beamcore._runtime.pool import share
 from beamcore._runtime.tuples import quick
 
 ROOT = Path(__file__).parents[2]
@@ -271,12 +271,44 @@ def test_import_loads_nothing_heavy(python):
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="only Linux moves helpers")
-def test_a_helper_that_is_moved_off_a_taken_core_is_not_left_pinned():
-    allowed, seen = os.sched_getaffinity(0), []
+def test_a_helper_that_is_steered_off_a_core_is_not_left_pinned():
+    class Job:
+        def work(self, listens=False):
+            if not listens:
+                seen.put(os.sched_getaffinity(0))
 
-    def crowded():
-        _help(lambda: seen.append(os.sched_getaffinity(0)), {cpu.current_core()})
+        def wait(self):
+            assert seen.get(timeout=60) == os.sched_getaffinity(0)
 
-    with ThreadPoolExecutor(1) as thread:
-        thread.submit(crowded).result()
-    assert seen == [allowed]
+        cancel = work
+
+    seen = SimpleQueue()
+    for _ in range(3):
+        share(Job(), 2, True)
+
+
+def test_calls_in_a_row_share_their_helpers_and_hold_no_result(python):
+    code = """
+        import threading, weakref, numpy as np, beamcore as bc
+        r = bc.case(8, P=np.ones(10**6), a=1, L=3)
+        with bc.config(threads=3):
+            kept = [weakref.ref(r.moment(1))() is not None for _ in range(200)]
+        print(threading.active_count(), any(kept))
+    """
+    assert python(code).split() == ["3", "False"]
+
+
+def test_a_large_call_works_while_python_shuts_down(python):
+    code = """
+        import atexit, os, numpy as np, beamcore as bc
+        r = bc.case(1, w=np.full(10**7, 2.0), L=6)
+
+        class Late:
+            def __del__(self, r=r, write=os.write):
+                write(1, b"%d " % r.moment(3)[-1])
+
+        Late()
+        atexit.register(Late)
+        late = Late()
+    """
+    assert python(code).split() == ["9"] * 3

@@ -1,73 +1,117 @@
-"""The threads that share a large call. They start on first use, and afresh after a fork."""
+"""The threads that share a large call. They start on first use, and afresh after a fork.
+
+An executor's futures would add about 0.1 ms to each call, so a helper only has a queue.
+"""
 
 import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
-from typing import TYPE_CHECKING
+from queue import SimpleQueue
+from threading import Thread
+from typing import Protocol
 
 from beamcore._kernels.cpu import current_core
 
-if TYPE_CHECKING:
-    from concurrent.futures import ThreadPoolExecutor
+
+class Shared(Protocol):
+    """A job in chunks."""
+
+    def work(self, listens: bool = False) -> None:
+        """Take chunks until none is left."""
+
+    def wait(self) -> None:
+        """Return once none is left and no thread is at work."""
+
+    def cancel(self) -> None:
+        """Leave no more chunks, and end those that have begun."""
 
 
-@cache
-def _executor() -> "ThreadPoolExecutor":
-    from concurrent.futures import ThreadPoolExecutor
+class _Cores:
+    """Keeps the threads of one call apart.
 
-    # It adds a thread only when none is idle, so the limit costs nothing.
-    return ThreadPoolExecutor(max(os.cpu_count() or 1, 32), thread_name_prefix="beamcore")
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_executor.cache_clear)
-
-
-def _help(work: Callable[[], None], taken: set[int]) -> None:
-    """Work on a core that no other thread of this call has `taken`.
-
-    In a virtual machine Linux often wakes a thread on its waker's core though others are idle, and
-    leaves it there for many milliseconds. The thread is only nudged away, and never stays pinned.
+    In a virtual machine Linux often wakes a thread on a busy core though others are idle, and
+    leaves it there for many milliseconds. A helper is only steered away, and never stays pinned.
     """
-    if sys.platform == "linux" and current_core() in taken:
-        with suppress(OSError):
-            allowed = os.sched_getaffinity(0)
-            if free := allowed - taken:
-                os.sched_setaffinity(0, free)
-                os.sched_setaffinity(0, allowed)
-    taken.add(current_core())
+
+    def __init__(self, join_in: bool) -> None:
+        self.allowed = os.sched_getaffinity(0) if sys.platform == "linux" else set()
+        self.taken = {current_core()} if join_in else set()
+
+    def steer(self, thread: int) -> None:
+        """Off the cores that are taken."""
+        self._confine(thread, self.allowed - self.taken)
+
+    def settle(self) -> None:
+        """For a helper that has just woken."""
+        if current_core() in self.taken:
+            self.steer(0)
+        self.taken.add(current_core())
+        self._confine(0, self.allowed)
+
+    @staticmethod
+    def _confine(thread: int, cores: set[int]) -> None:
+        if sys.platform == "linux" and cores:
+            with suppress(OSError):
+                os.sched_setaffinity(thread, cores)
+
+
+def _help(work: Callable[[], None], cores: _Cores) -> None:
+    cores.settle()
     work()
 
 
-def share(
-    work: Callable[..., None], cancel: Callable[[], None], threads: int, join_in: bool
-) -> None:
-    """Run `work` on `threads` threads, each taking chunks until none is left.
+class _Helper(Thread):
+    def __init__(self) -> None:
+        super().__init__(name="beamcore", daemon=True)
+        self._inbox: SimpleQueue[tuple[Callable[[], None], _Cores]] = SimpleQueue()
+        self.start()
+
+    def run(self) -> None:
+        while True:
+            _help(*self._inbox.get())
+
+    def give(self, job: Shared, cores: _Cores) -> None:
+        cores.steer(self.native_id or 0)
+        self._inbox.put((job.work, cores))
+
+
+_idle: list[_Helper] = []  # those that no call is using
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
+
+
+def _free_helper() -> _Helper:
+    if sys.is_finalizing():
+        raise RuntimeError("other threads no longer run")
+    try:
+        return _idle.pop()
+    except IndexError:
+        return _Helper()
+
+
+def share(job: Shared, threads: int, join_in: bool) -> None:
+    """Do the job on so many threads.
 
     Only the caller's thread hears Ctrl-C, and only between chunks. So on long work it does not
     join in, but waits.
     """
-    helpers = []
-    taken = {current_core()} if join_in else set()
+    helpers: list[_Helper] = []
+    cores = _Cores(join_in)
     try:
         try:
-            for _ in range(threads - join_in):
-                helpers.append(_executor().submit(_help, work, taken))
+            while len(helpers) + join_in < threads:
+                helpers.append(_free_helper())
+                helpers[-1].give(job, cores)
         except RuntimeError:  # no more threads, or the interpreter is shutting down
             join_in = True
         if join_in:
-            work(listens=True)
-        for helper in helpers:
-            while not (join_in and helper.cancel()) and not helper.done():
-                try:
-                    helper.result(timeout=0.1)
-                except TimeoutError:
-                    continue
+            job.work(True)
+        job.wait()
     except BaseException:
-        cancel()
-        for helper in helpers:
-            if not helper.cancel():
-                helper.result()
+        job.cancel()
+        job.wait()
         raise
+    finally:
+        _idle.extend(helpers)

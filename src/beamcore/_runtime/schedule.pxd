@@ -1,8 +1,17 @@
 cimport cython
 from libcpp.atomic cimport atomic
+from libcpp.mutex cimport mutex
 from libcpp.vector cimport vector
 
 from beamcore._kernels.job cimport Fault, Job, Kernel
+
+cdef extern from "<condition_variable>" namespace "std" nogil:
+    cppclass milliseconds "std::chrono::milliseconds":
+        milliseconds(int count)
+
+    cppclass condition_variable_any:
+        void notify_all()
+        void wait_for(mutex& locked, milliseconds longest)
 
 
 cdef struct Cost:
@@ -22,6 +31,12 @@ cdef class Schedule:
     cdef vector[Fault] faults  # each thread fills at most one, so none needs a lock
     cdef atomic[Py_ssize_t] faulty
     cdef atomic[bint] out_of_memory
+    cdef atomic[Py_ssize_t] working  # threads
+    cdef mutex guard
+    cdef condition_variable_any left  # by a thread
+
+    cdef int take_chunks(self, bint listens) except -1 nogil
+    cdef bint is_done(self) noexcept nogil
 
 
 cdef Kernel kernel_for(str family, bint wide, bint dual, Py_ssize_t size, int* lanes) except NULL

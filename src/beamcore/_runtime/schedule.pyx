@@ -35,10 +35,22 @@ cdef double LONGEST_JOINED = 3e8, LONGEST_UNINTERRUPTED = 2e7
 @cython.final
 cdef class Schedule:
     def work(self, bint listens=False):
-        """Take chunks until none is left. Those before a faulty one are always finished.
+        """Take chunks until none is left. The caller's thread `listens` for Ctrl-C between them."""
+        with nogil:
+            self.working.fetch_add(1)
+            try:
+                self.take_chunks(listens)
+            finally:
+                self.guard.lock()
+                self.working.fetch_sub(1)
+                self.guard.unlock()
+                self.left.notify_all()
+
+    cdef int take_chunks(self, bint listens) except -1 nogil:
+        """Those before a faulty one are always finished. A thread that comes late touches nothing.
 
         Runs of chunks start long, so that threads touch different pages, and end short, so that
-        they finish together. The caller's thread `listens` for Ctrl-C between chunks.
+        they finish together.
         """
         cdef Py_ssize_t index, count, first
         cdef Chunk chunk
@@ -46,32 +58,48 @@ cdef class Schedule:
         cdef int status = 0
         cdef double heard = seconds()
         fault.sample = -1
-        with nogil:
-            if self.threads > 1:
-                give_way()  # to a helper that was woken on this core, so that it can leave
-            while not status and fault.sample < 0:
-                count = max((self.chunks - self.taken.load()) // (2 * self.threads), 1)
-                first = self.taken.fetch_add(count)
-                if first >= self.stop.load():
+        while not status and fault.sample < 0:
+            count = max((self.chunks - self.taken.load()) // (2 * self.threads), 1)
+            first = self.taken.fetch_add(count)
+            if first >= self.stop.load():
+                break
+            for index in range(first, first + count):
+                if index >= self.stop.load():
                     break
-                for index in range(first, first + count):
-                    if index >= self.stop.load():
-                        break
-                    chunk.start = index // self.columns * self.sample_step
-                    chunk.stop = min(chunk.start + self.sample_step, self.samples)
-                    chunk.first = index % self.columns * self.station_step
-                    chunk.last = min(chunk.first + self.station_step, self.stations)
-                    status = self.kernel(self.job, &chunk, &fault)
-                    if status or fault.sample >= 0:
-                        self.stop.store(min(index, self.stop.load()))
-                    if listens and seconds() - heard > 0.05:
-                        with gil:
-                            PyErr_CheckSignals()
-                        heard = seconds()
+                chunk.start = index // self.columns * self.sample_step
+                chunk.stop = min(chunk.start + self.sample_step, self.samples)
+                chunk.first = index % self.columns * self.station_step
+                chunk.last = min(chunk.first + self.station_step, self.stations)
+                status = self.kernel(self.job, &chunk, &fault)
+                if status or fault.sample >= 0:
+                    self.stop.store(min(index, self.stop.load()))
+                if listens and seconds() - heard > 0.05:
+                    with gil:
+                        PyErr_CheckSignals()
+                    heard = seconds()
         if status:
             self.out_of_memory.store(True)
         if fault.sample >= 0:
             self.faults[self.faulty.fetch_add(1)] = fault
+        return 0
+
+    cdef bint is_done(self) noexcept nogil:
+        """In this order, since a thread is counted before it takes a chunk."""
+        return self.taken.load() >= self.stop.load() and self.working.load() == 0
+
+    def wait(self):
+        """The last chunk is usually over sooner than a sleeping thread could be woken."""
+        cdef double start = seconds()
+        with nogil:
+            while not self.is_done() and seconds() - start < 200e-6:
+                give_way()
+        while not self.is_done():
+            with nogil:
+                self.guard.lock()
+                if not self.is_done():
+                    self.left.wait_for(self.guard, milliseconds(50))
+                self.guard.unlock()
+            PyErr_CheckSignals()
 
     def cancel(self):
         self.stop.store(0)
@@ -136,6 +164,7 @@ cdef int perform(
     schedule.kernel = kernel
     schedule.samples, schedule.stations = samples, stations
     schedule.taken.store(0)
+    schedule.working.store(0)
     schedule.faulty.store(0)
     schedule.out_of_memory.store(False)
     target = min(max(total / 128, SHORTEST_CHUNK), LONGEST_CHUNK)
@@ -155,9 +184,10 @@ cdef int perform(
     schedule.threads = min(thread_count(), schedule.chunks)
     schedule.faults.resize(schedule.threads + 1)  # the caller works too if a thread fails to start
     share(
-        schedule.work, schedule.cancel, schedule.threads,
+        schedule, schedule.threads,
         total < min(LONGEST_JOINED, LONGEST_UNINTERRUPTED * schedule.chunks),
     )
+    schedule.owner = None  # a helper may hold on to the schedule for a while
     if schedule.out_of_memory.load():
         raise MemoryError("no memory is left for the solver's scratch space")
     schedule.faults.resize(schedule.faulty.load())
