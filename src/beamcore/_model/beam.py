@@ -1,7 +1,6 @@
 """The beam, the usual ways to hold one, and its response to loads."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any, Self, TypedDict, Unpack
 
@@ -22,12 +21,13 @@ from beamcore._model.parts import (
 )
 from beamcore._model.profiles import Property, Stepped
 from beamcore._model.response import ResponseBase
+from beamcore._model.spans import edges_of_spans
 from beamcore._model.supports import Fixed, Guided, Hinge, Pinned, PointMass, Support
 from beamcore._reports.notebook import beam_html
 from beamcore._runtime.context import Context
-from beamcore._runtime.derived import combine, running_totals
+from beamcore._runtime.derived import combine
 from beamcore._runtime.dispatch import evaluate_each, exposed
-from beamcore._runtime.errors import BeamError, ParameterError
+from beamcore._runtime.errors import ParameterError
 from beamcore._runtime.labels import labels_along
 from beamcore._runtime.types import Held, Number, Result
 
@@ -181,7 +181,7 @@ class Beam(Layout, Part):
         context = Context()
         if type(spans) is not list:
             context.labels = labels_along(spans, "spans")
-        edges = _edges(listed(spans, "spans"), left is None, right is None, context)
+        edges = edges_of_spans(listed(spans, "spans"), left is None, right is None, context)
         joints = edges[1:-1]
         supports: list[Support] = [left._placed(0.0, context)] if left else []
         for x in joints:
@@ -269,25 +269,3 @@ def _kinds_of(ends: Sequence[str]) -> list[Any]:
     if not isinstance(ends, tuple | list) or len(ends) != 2:
         raise ParameterError(f'ends must be a pair, as ("fixed", "pinned"): ends = {ends!r}')
     return [_END_KINDS[choice(end, "ends", _END_NAMES)] for end in ends]
-
-
-@lru_cache(maxsize=16)
-def _span_names(count: int) -> list[str]:
-    return [f"spans[{i}]" for i in range(count)]
-
-
-def _edges(spans: list[Any], left_free: bool, right_free: bool, context: Context) -> list[Any]:
-    """0, and where each span ends."""
-    if not spans:
-        raise BeamError("spans is empty: a beam needs at least one")
-    names = _span_names(len(spans))
-    held = range(left_free, len(spans) - right_free) if len(spans) > 1 else range(1)
-    for i, name in enumerate(names):
-        span = spans[i]
-        spans[i] = context.length(span, name) if i in held else context.nonnegative(span, name, "m")
-    edges = running_totals(spans)
-    context.require_length(edges[-1], "the sum of spans")
-    rule = "a span must be longer than the rounding of the beam's length"
-    for i in held:
-        context.require(codes.APART, 0.0, spans[i], edges[-1], rule, None, names[i], "length")
-    return edges

@@ -26,6 +26,7 @@ cdef class Context:
     cpdef merge(self, Context other)
     cpdef take(self, value, name, str unit)
     cpdef require(self, int op, a, b, c, str rule, name_a, name_b=*, name_c=*)
+    cpdef length(self, value, name)
     cpdef require_length(self, number, name)
     cdef note_units(self, registry, bare)
     cdef note_given(self, value, name, str unit)

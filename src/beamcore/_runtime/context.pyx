@@ -190,7 +190,7 @@ cdef class Context:
         """An infinite spring is a rigid one."""
         return self.bounded(value, name, unit, 0.0, UNBOUNDED, "{0} must not be negative")
 
-    def length(self, value, name):
+    cpdef length(self, value, name):
         value = self.take(value, name, "m")
         self.require_length(value, name)
         return value

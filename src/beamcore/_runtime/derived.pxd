@@ -10,3 +10,4 @@ cdef class Derived:
 
 
 cpdef object combine(int op, object a, object b)
+cpdef list running_totals(list lengths)

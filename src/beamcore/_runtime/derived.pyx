@@ -57,7 +57,7 @@ cpdef object combine(int op, object a, object b):
     return made
 
 
-def running_totals(list lengths):
+cpdef list running_totals(list lengths):
     """0, then each partial sum, without drift."""
     cdef list totals = [0.0], blocks = [0.0]
     cdef double total = 0.0, lost = 0.0, term, following
