@@ -15,6 +15,7 @@ from beamcore._runtime.errors import BeamError
 from beamcore._runtime.types import Held, Number, Result
 
 _ENDLESS = float("inf")
+_NO_PATCHES = ()
 
 
 class Between(Part):
@@ -56,20 +57,17 @@ class Vehicle(Batch, Part):
         axles: Iterable[Number],
         spacings: Iterable[Number | Between],
         trailing: tuple[Number, Number] | None = None,
-        patches: Iterable[tuple[Number, Number, Number]] = (),
+        patches: Iterable[tuple[Number, Number, Number]] = _NO_PATCHES,
     ) -> None:
         self._context = context = Context()
         loads, gaps = listed(axles, "axles"), listed(spacings, "spacings")
-        self._patches = tuple(
-            _take_patch(patch, f"patches[{i}]", context)
-            for i, patch in enumerate(listed(patches, "patches"))
-        )
+        self._patches = () if patches is _NO_PATCHES else _take_patches(patches, context)
         if not loads and not self._patches:
             raise BeamError("axles is empty: a vehicle needs at least one, or a patch")
         wanted = max(len(loads) - 1, 0)
         if len(gaps) != wanted:
             raise BeamError(f"{len(loads)} axles need {wanted} spacings, not {len(gaps)}")
-        self._axles = tuple(context.finite(P, f"axles[{i}]", "N") for i, P in enumerate(loads))
+        self._axles = tuple([context.finite(P, f"axles[{i}]", "N") for i, P in enumerate(loads)])
         self._spacings = _take_spacings(gaps, context)
         self._trailing: tuple[Any, ...] = ()
         if trailing is not None:
@@ -118,8 +116,10 @@ class Vehicle(Batch, Part):
     def _record(self, length: Held, both_ways: bool, stops: Sequence[Held]) -> VehicleRecord:
         """Any gap longer than the beam and the patches acts alike, and a vast one would swamp the
         positions, so it is cut short."""
-        reach = _outermost(codes.GREATER, [0.0, *(end for _, _, end in self._patches)])
-        reach = combine(codes.ADD, reach, length)
+        reach = length
+        if self._patches:
+            back = _outermost(codes.GREATER, [end for _, _, end in self._patches])
+            reach = combine(codes.ADD, back, length)
         longest = combine(codes.MULTIPLY, reach, 1000.0)
         gaps = [*self._least_gaps(), *self._trailing[1:]]
         behind = running_totals([combine(codes.LESSER, gap, longest) for gap in gaps])
@@ -150,18 +150,26 @@ def _outermost(op: int, numbers: list[Held]) -> Held:
 
 
 def _take_spacings(gaps: list[Any], context: Context) -> tuple[Held | Between, ...]:
-    variable = [i for i, gap in enumerate(gaps) if isinstance(gap, Between)]
-    if len(variable) > 1:
-        raise BeamError(
-            f"only one spacing may be a Between, but spacings[{variable[0]}] and "
-            f"spacings[{variable[1]}] both are: give the other as an array of values to try"
-        )
-    for i in variable:
-        context.merge(gaps[i]._context)
-    return tuple(
-        gap if i in variable else context.nonnegative(gap, f"spacings[{i}]", "m")
-        for i, gap in enumerate(gaps)
-    )
+    held: list[Held | Between] = []
+    variable = None
+    for i, gap in enumerate(gaps):
+        if not isinstance(gap, Between):
+            held.append(context.nonnegative(gap, f"spacings[{i}]", "m"))
+        elif variable is None:
+            context.merge(gap._context)
+            held.append(gap)
+            variable = i
+        else:
+            raise BeamError(
+                f"only one spacing may be a Between, but spacings[{variable}] and "
+                f"spacings[{i}] both are: give the other as an array of values to try"
+            )
+    return tuple(held)
+
+
+def _take_patches(patches: Any, context: Context) -> tuple[tuple[Held, Held, Held], ...]:
+    given = enumerate(listed(patches, "patches"))
+    return tuple(_take_patch(patch, f"patches[{i}]", context) for i, patch in given)
 
 
 def _take_patch(patch: Any, name: str, context: Context) -> tuple[Held, Held, Held]:

@@ -156,14 +156,19 @@ cdef void group_far_spans(Parabolas* p, Study* s, Py_ssize_t j) noexcept nogil:
                 p.far[i].line[term.side][DOWN][k] += where(same, 0.0, value)
 
 
+cdef inline void copy_parabola(num* c, const Curve* curve, Py_ssize_t j) noexcept nogil:
+    cdef int k
+    for k in range(3):
+        c[k] = curve.piece[j].c[k] if k <= curve.degree else <num>0.0
+
+
 cdef inline void read_parabola(num* c, const Curve* curve, Interval* part) noexcept nogil:
     """The piece at the interval's start, about that start. The interval ends where it does."""
     cdef const Piece* piece = curve.piece + first_piece_in(curve, part)
     cdef num origin = piece.x, probe = part.start + curve.tol
     cdef mask reached
     cdef int k
-    for k in range(3):
-        c[k] = piece.c[k] if k <= curve.degree else <num>0.0
+    copy_parabola(c, curve, piece - curve.piece)
     while piece + 1 != curve.piece + curve.count:
         piece += 1
         reached = part.active & le(piece.x, probe)
@@ -179,20 +184,27 @@ cdef inline void read_parabola(num* c, const Curve* curve, Interval* part) noexc
 cdef inline void try_lines(
     Search* search, const Interval* part, const num* c, const num* lines, int count
 ) noexcept nogil:
-    """The parabola plus each of the lines. One that opens upward peaks at an end."""
-    cdef num tie = search.precision * search.floor, score = -INFINITY, at = 0.0
-    cdef num reach = where(lt(c[2], 0.0), -0.5 * inverse_of(c[2]), 0.0), slope, t, value
+    """The parabola plus each of up to four lines. One that opens upward peaks at an end."""
+    cdef num tie = search.precision * search.floor, score = -INFINITY, at = INFINITY, enough
+    cdef num reach = where(lt(c[2], 0.0), -0.5 * inverse_of(c[2]), 0.0), slope
+    cdef num t[4]
+    cdef num value[4]
     cdef mask better, open = le(0.0, c[2])
     cdef bint some_open = any_of(open)
     cdef int i
     for i in range(count):
         slope = c[1] + lines[2 * i + 1]
-        t = lesser(greater(slope * reach, 0.0), part.width)
+        t[i] = lesser(greater(slope * reach, 0.0), part.width)
         if some_open:
-            t = where(open & lt(tie, (slope + c[2] * part.width) * part.width), part.width, t)
-        value = c[0] + lines[2 * i] + t * (slope + t * c[2])
-        better = lt(score + where(lt(t, at), -tie, tie), value)
-        score, at = where(better, value, score), where(better, t, at)
+            better = open & lt(tie, (slope + c[2] * part.width) * part.width)
+            t[i] = where(better, part.width, t[i])
+        value[i] = c[0] + lines[2 * i] + t[i] * (slope + t[i] * c[2])
+        score = greater(value[i], score)
+    enough = score - tie
+    for i in range(count):  # the leftmost of ties
+        if DUAL:
+            score = where(le(enough, value[i]) & lt(t[i], at), value[i], score)
+        at = lesser(where(le(enough, value[i]), t[i], INFINITY), at)
     at = where(le(part.width - at, search.s.beam.tol), part.end, part.start + at)
     note_score(search, part.active, score, at, 0.0)
 
@@ -258,7 +270,11 @@ cdef void solve_element(
     while any_of(part.active) and not must_stop(s.f):
         part.end = high
         for i in range(p.cases):
-            read_parabola(p.c[i], &p.case[i].curve, &part)
+            if s.chained and p.case[i].curve.count == s.beam.count:  # its pieces are the spans
+                copy_parabola(p.c[i], &p.case[i].curve, j)
+                shift(p.c[i], 2, part.start - s.beam.joint[j].x)
+            else:
+                read_parabola(p.c[i], &p.case[i].curve, &part)
         part.width = part.end - part.start
         for i in range(s.patterns):
             for k in range(4):

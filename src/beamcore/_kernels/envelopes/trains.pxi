@@ -160,12 +160,17 @@ cdef void read_convoy(
     convoy.tol = COINCIDENT * primal(length[0] + convoy.length + magnitude(longest.offset[0]))
 
 
+cdef inline bint is_short(const Train* train, Py_ssize_t edges) noexcept nogil:
+    """Whether its items are the `few` of a merge."""
+    return train.count <= edges
+
+
 cdef void begin_merge(
     Merge* merge, const num* edge, Py_ssize_t edges, const Train* train
 ) noexcept nogil:
     """Infinity follows the edges."""
     cdef Py_ssize_t i
-    if train.count <= edges:
+    if is_short(train, edges):
         merge.few, merge.few_count = train.offset, train.count
         merge.many, merge.many_count = edge, edges
     else:
@@ -201,5 +206,5 @@ cdef inline num next_load(
     Merge* merge, const Train* train, Py_ssize_t edges, num* item, num* edge
 ) noexcept nogil:
     """The train's position when one of its items next meets an edge."""
-    cdef bint short = train.count <= edges
+    cdef bint short = is_short(train, edges)
     return next_crossing(merge, item if short else edge, edge if short else item)

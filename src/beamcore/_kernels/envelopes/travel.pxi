@@ -165,16 +165,26 @@ cdef mask may_improve(const Journey* trip, const num* c, int degree) noexcept no
 
 
 cdef inline void search_cubic(num* score, const num* c, mask live, num width) noexcept nogil:
-    """Any position in the stretch may be tried, so turning points need only be clamped to it."""
-    cdef num root = square_root(greater(primal(c[2] * c[2] - 3.0 * c[1] * c[3]), 0.0))
-    cdef num q = -(c[2] + where(lt(c[2], 0.0), -root, root))
-    cdef num first = horner(c, 3, lesser(greater(primal(c[1] / q), 0.0), width))
-    cdef num second = horner(c, 3, lesser(greater(primal(q / (3.0 * c[3])), 0.0), width))
-    cdef num end = horner(c, 3, width)
-    cdef num high = greater(greater(first, second), greater(end, c[0]))
-    cdef num low = lesser(lesser(first, second), lesser(end, c[0]))
-    score[UP] = where(live, greater(high, score[UP]), score[UP])
-    score[DOWN] = where(live, greater(-low, score[DOWN]), score[DOWN])
+    """Turning points are sought only if the inner Bernstein coefficients could win. Any position
+    in the stretch may be tried, so they need only be clamped to it."""
+    cdef num end = horner(c, 3, width), third = (1.0 / 3.0) * width, root, q
+    cdef num first = c[0] + third * c[1], second = first + third * (c[1] + width * c[2])
+    cdef num high = greater(greater(end, c[0]), score[UP])
+    cdef num low = lesser(lesser(end, c[0]), -score[DOWN])
+    if any_of(live & (lt(high, greater(first, second)) | lt(lesser(first, second), low))):
+        root = square_root(greater(primal(c[2] * c[2] - 3.0 * c[1] * c[3]), 0.0))
+        q = -(c[2] + where(lt(c[2], 0.0), -root, root))
+        first = horner(c, 3, lesser(greater(primal(c[1] / q), 0.0), width))
+        second = horner(c, 3, lesser(greater(primal(q / (3.0 * c[3])), 0.0), width))
+        high, low = greater(greater(first, second), high), lesser(lesser(first, second), low)
+    score[UP], score[DOWN] = where(live, high, score[UP]), where(live, -low, score[DOWN])
+
+
+cdef void count_crossings(Journey* trip, num coming) noexcept nogil:
+    """A short train's places in the merge count its crossings, and the one that is coming."""
+    cdef Py_ssize_t i
+    for i in range(trip.merge.few_count):
+        trip.passed[i] = trip.merge.place[i] - where(eq(coming, <double>i), 1.0, 0.0)
 
 
 cdef inline void follow_train(
@@ -191,7 +201,8 @@ cdef inline void follow_train(
     cdef mask live
     cdef Py_ssize_t i, events = train.count * track.edges
     cdef int k, top = degree if plain else degree + trip.patches
-    for i in range(train.count):
+    cdef bint short = is_short(train, track.edges)
+    for i in range(0 if short else train.count):
         trip.passed[i] = 0.0
     begin_merge(&trip.merge, track.edge, track.edges, train)
     effect.first, effect.gone = 0, train.endless
@@ -221,6 +232,8 @@ cdef inline void follow_train(
         if any_of(live) and (i or not plain):
             # Rounding in the running polynomial grows with what has passed through it.
             if any_of(live & lt(300.0, churn * horner(track.size, top, travelled))):
+                if short:
+                    count_crossings(trip, item if i < events else <num>-1.0)
                 sum_afresh(&effect, trip, track, train, ends)
                 churn, travelled = 0.0, width
                 for k in range(top + 1):
@@ -232,7 +245,8 @@ cdef inline void follow_train(
         if i == events:
             break
         shift(c, top, width)
-        scatter_add(trip.passed, &one, 1, 1, item, 0, train.count - 1)
+        if not short:
+            scatter_add(trip.passed, &one, 1, 1, item, 0, train.count - 1)
         gather(load, train.load, 1 if plain else 2, 2, item, 0, train.count - 1)
         gather_row(jump, track.jump, degree + 1, degree + 1, edge, track.edges)
         churn += magnitude(load[0])
