@@ -17,7 +17,14 @@ def assert_agree(ours, rival, tolerance):
         np.testing.assert_allclose(got, want, rtol=0, atol=tolerance * np.abs(want).max())
 
 
-def test_one_formula(race):
+def keeping(function):
+    """With every result kept, each call needs fresh memory."""
+    results = []
+    return lambda: results.append(function())
+
+
+@pytest.mark.parametrize("results", ["dropped", "kept"])
+def test_one_formula(race, results):
     n = 8_000_000
     inputs = workloads.formula_inputs(n)
 
@@ -31,7 +38,10 @@ def test_one_formula(race):
         return workloads.formula_in_numpy(*inputs)
 
     assert_agree(ours, numba, 1e-12)
-    race(ours, {"NumPy": numpy, "Numba": numba}, count=n, unit="sample")
+    if results == "kept":
+        race(keeping(ours), {"Numba": keeping(numba)}, count=n, unit="sample", rounds=7)
+    else:
+        race(ours, {"NumPy": numpy, "Numba": numba}, count=n, unit="sample")
 
 
 @pytest.mark.parametrize("name", workloads.CASES)
@@ -42,7 +52,8 @@ def test_each_case(race, name):
     race(lambda: bc.case(name, **params).deflection(x), stream, count=n, unit="sample", rounds=5)
 
 
-def test_diagrams(race):
+@pytest.mark.parametrize("results", ["dropped", "kept"])
+def test_diagrams(race, results):
     n, L = 40_000, 10.0
     x, columns = np.linspace(0, L, 201), uniform(0.1, 9.9, 6, n)
 
@@ -55,7 +66,9 @@ def test_diagrams(race):
         return [rivals.fixed_diagrams_numba(x, *columns[:5], L, columns[5], np.empty((n, 201)))]
 
     assert_agree(ours, numba, 1e-12)
-    race(ours, {"Numba": numba}, count=n * 201, unit="station")
+    if results == "kept":
+        ours, numba = keeping(ours), keeping(numba)
+    race(ours, {"Numba": numba}, count=n * 201, unit="station", rounds=7)
 
 
 def test_exact_peaks(race):

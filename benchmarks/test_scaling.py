@@ -20,12 +20,15 @@ def test_samples(race, power):
     race(ours, {"one thread": on_one_thread(ours)}, count=n, unit="sample", calls=calls, rounds=5)
 
 
-@pytest.mark.parametrize("layout", ["strided", "float32", "columns", "grid", "short rows"])
+@pytest.mark.parametrize(
+    "layout", ["strided", "reversed", "float32", "columns", "grid", "short rows"]
+)
 def test_memory_layout(race, layout):
     n = 2_000_000
     x, P, a, L, _ = packed = workloads.formula_inputs(n)
     inputs = {
         "strided": lambda: [np.repeat(array, 2)[::2] for array in packed],
+        "reversed": lambda: [array[::-1] for array in packed],
         "float32": lambda: [array.astype("f4") for array in packed],
         "columns": lambda: np.column_stack(packed).T,
         "grid": lambda: (x[:1000] / 6, P[:2000, None], a[:1000] / 6, L[:2000, None], 3.0),
@@ -52,8 +55,9 @@ def laid_out(layout, n=200_000):
     hinges = [spans[0] + 1, spans[0] + spans[1] - 1] if layout == "hinges" else []
     beam = bc.Beam.continuous(spans[:count], 5.0, ends, hinges=hinges)
     length = beam.length
-    if layout == "springs":
-        springs = [bc.Spring(support.at, 10 + P) for support in beam.supports]
+    if layout in ("springs", "soft springs"):
+        k = (10 + P) * (1 if layout == "springs" else 1e-4)
+        springs = [bc.Spring(support.at, k) for support in beam.supports]
         beam = bc.Beam(length, 5.0, supports=springs)
     if layout == "rotational springs":
         springs = [bc.Spring(support.at, np.inf, 10 + P) for support in beam.supports]
@@ -74,6 +78,7 @@ def laid_out(layout, n=200_000):
         "fixed ends",
         "trapezoids",
         "springs",
+        "soft springs",
         "rotational springs",
         "hinges",
     ],
