@@ -112,3 +112,11 @@ def test_settlements_that_only_tilt_the_beam_add_no_zeros():
 def test_loads_of_nothing_hide_no_zeros():
     loads = [bc.Uniform(2 * (i == 0), 3 * i, 3 * i + 3) for i in range(60)]
     assert len(bc.Beam.continuous([3] * 60).load(*loads).moment.zeros()) == 59
+
+
+def test_a_root_beside_a_turning_point_is_not_taken_for_it():
+    """End moments M leave a hump that barely crosses zero, at 5 ± sqrt(25 - 2 M)."""
+    M = np.linspace(12.4985, 12.49999, 1000)
+    r = bc.Beam.simple(10).load(bc.Uniform(1), bc.Couple(-M, 0), bc.Couple(M, 10))
+    want = 5 + np.sqrt(25 - 2 * M)[:, None] * [-1, 1]
+    assert_allclose(r.moment.zeros(), want, rtol=1e-11)

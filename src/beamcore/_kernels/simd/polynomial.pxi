@@ -131,8 +131,11 @@ cdef inline num refine(
             magnitude(value), 4e-6 * slope * slope
         )
         done = done | le(magnitude(value), 2e-17) | le(high - low, 1e-15)
-        # At a multiple root the step is rounding over rounding, and may go anywhere.
-        inside = inside & (~done | le(magnitude(step), 1e-4))
+        # At a multiple root the step is rounding over rounding, and may go anywhere. At a turning
+        # point it is zero, so one that does not narrow the bracket gives way to bisection.
+        inside = (done & inside & le(magnitude(step), 1e-4)) | (
+            ~done & lt(low, trial) & lt(trial, high)
+        )
         t = where(active, where(inside, trial, where(done, t, 0.5 * (low + high))), t)
         active = active & ~done
         if not any_of(active):
