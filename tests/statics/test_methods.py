@@ -5,6 +5,7 @@ from math import inf
 import numpy as np
 import pytest
 from reference.compare import assert_exact, batch
+from reference.exact import Exact
 from reference.methods import only
 from reference.random_beams import loaded_beam
 from reference.spec import Spec
@@ -51,7 +52,7 @@ def beam_on_springs(seed):
     spans = np.round(10 ** rng.uniform(-(seed % 4), 0, rng.integers(1, 6)) * 2**12) / 2**9
     left, right = rng.choice([0, 0, 0.5, 3], 2)
     places = (left + np.cumsum([0, *spans])).tolist()
-    length, least = places[-1] + right, 0.2 / spans.min() ** 3
+    length, least = places[-1] + right, 6 / spans.min() ** 3
     supports = tuple(
         (x, least * rng.choice([1, 1.3, 4, 50, 1e6, 1e18, inf]), rng.choice([0, 0, 0, 0.1, 9, inf]))
         for x in places
@@ -59,7 +60,7 @@ def beam_on_springs(seed):
     loads = [
         ("Point", -5.0, rng.uniform(0, length)),
         ("Point", 1e4, rng.choice(places)),
-        ("Couple", 3.0, rng.choice([0, length, *places, rng.uniform(0, length)])),
+        ("Point", 3.0, rng.choice([0, length])),
         ("Uniform", 2.0, 0.0, length),
         ("Linear", 1.0, -2.0, *sorted(rng.uniform(0, length, 2))),
     ]
@@ -78,6 +79,33 @@ def test_a_beam_that_only_sinks_on_its_springs_has_no_moment(wrap):
     r = Spec(8.3, supports, loads=(("Point", 2.0, 0), ("Point", 5.0, 8.3))).response(wrap)
     assert not np.any(r.moment.absmax().value)
     np.testing.assert_allclose(r.deflection(4.15), 0.5, rtol=1e-14)
+
+
+@pytest.mark.parametrize("method", ["SLOPE_DEFLECTION", "ELASTIC_CENTRES"])
+@pytest.mark.parametrize("at", [1, 4, 9])
+@pytest.mark.parametrize("k", [1e6, 1e17])
+def test_what_little_a_stiff_spring_leaves_of_the_load_on_it_is_exact(method, at, k):
+    supports = tuple((x, k if x == at else 3.0, 0) for x in (1, 4, 6.5, 9))
+    with only(method):
+        assert_exact(Spec(9.0, supports, ((3.5,), ()), loads=(("Point", 1e4, at),)), batch)
+
+
+def test_the_ends_of_a_symmetric_beam_on_springs_tie():
+    """Whatever the springs, the ends turn by w L^3 / (24 EI)."""
+    for k in np.geomspace(0.1, 1000, 300):
+        beam = bc.Beam(6, 1000, supports=[bc.Spring(0, k), bc.Spring(6, k)])
+        assert beam.load(bc.Uniform(3)).slope.absmax() == pytest.approx((0.027, 0), abs=2e-14)
+
+
+def test_a_couple_on_a_wall_leaves_a_beam_on_springs_alone():
+    supports = (0, inf, inf), (5, 1e3, 0), (10, 1e3, 0)
+    spec = Spec(10, supports, ((1e3,), ()), loads=(("Couple", 1e12, 0), ("Point", 1, 7.3)))
+    np.testing.assert_allclose(spec.response().reactions, Exact(spec).reactions, rtol=1e-12)
+
+
+def test_a_peak_beside_a_guided_end_is_not_taken_for_the_point_of_inflection():
+    loads = ("Point", 18.583, 10), ("Linear", 0, 1, 0, 10)
+    assert_exact(Spec(10, ((0, inf, 0), (10, 100, inf)), ((1e3,), ()), loads=loads), batch)
 
 
 @pytest.mark.parametrize("imbalance", [0, 1e-14, 1e-9, 1e-3, -1e-14, -1e-9, -1e-3])

@@ -195,7 +195,11 @@ cdef inline num meet(
 
 
 cdef void sweep_both_ways(Plan* plan, Frame* f, Segment* far_end) noexcept nogil:
-    """Leaves the state at the start of each segment, and in `far_end` if that is given."""
+    """Leaves the state at the start of each segment, and in `far_end` if that is given.
+
+    A force at a node comes after the node's support. Were it first, what a stiff support takes
+    of it would be added and then taken away again.
+    """
     cdef const Nodes* nodes = &plan.nodes
     cdef const Event* node
     cdef Segment* segment
@@ -203,7 +207,7 @@ cdef void sweep_both_ways(Plan* plan, Frame* f, Segment* far_end) noexcept nogil
     cdef Centre centre
     cdef Scale scale
     cdef num L = primal(nodes.length), flexibility = primal(plan.segment.flexibility)
-    cdef num softest = 0.0, exact = 0.0, imposed = 0.0, applied = 0.0, noise
+    cdef num softest = 0.0, exact = 0.0, imposed = 0.0, applied = 0.0, force = 0.0, noise
     cdef mask held = every(False), rigid
     cdef int i, last = plan.segments
     scale.EI = primal(f.slot[plan.beam.EI.value[0]])
@@ -214,19 +218,19 @@ cdef void sweep_both_ways(Plan* plan, Frame* f, Segment* far_end) noexcept nogil
         segment = plan.segment + i
         softest = greater(softest, segment.flexibility * L * L + segment.shear_flexibility)
         applied = greater(applied, magnitude(segment.left_moment) + magnitude(segment.right_moment))
-        centre = loaded(centre, segment.right_force, -segment.right_moment)
+        centre = loaded(centre, force + segment.right_force, -segment.right_moment)
         centre = across_segment(centre, segment, &scale, -1.0)
         from_right[i] = centre
         imposed = greater(imposed, magnitude(centre.deflection) + L * magnitude(centre.rotation))
         applied = greater(applied, L * magnitude(centre.force) + magnitude(centre.couple))
         if i:
-            centre = loaded(centre, segment.left_force, segment.left_moment)
-            centre = across_node(centre, plan, i, &scale, -1.0)
+            centre.couple += segment.left_moment
+            centre, force = across_node(centre, plan, i, &scale, -1.0), segment.left_force
     softest *= L * scale.EI
     imposed = greater(imposed, magnitude(nodes.event.c * scale.EI))
     # What is free still passes on forces of this order from imposed movements and from loads.
     noise = imposed * (1e15 * rough_inverse(scale.free)) + applied * (1e-65 * rough_inverse(L))
-    centre = support_centre(nodes.event, &scale)
+    centre, force = support_centre(nodes.event, &scale), 0.0
     for i in range(last + 1):
         node = nodes.event + i
         segment = plan.segment + i
@@ -236,21 +240,21 @@ cdef void sweep_both_ways(Plan* plan, Frame* f, Segment* far_end) noexcept nogil
         held = held | rigid
         exact = where(rigid, node.c, exact)
         if i and (i < last or far_end != NULL):
-            centre = loaded(
-                across_segment(centre, segment - 1, &scale, 1.0),
-                segment[-1].right_force, -segment[-1].right_moment,
-            )
+            centre = across_segment(centre, segment - 1, &scale, 1.0)
+            centre.couple -= segment[-1].right_moment
+            force = segment[-1].right_force
         if i == last:
             break
         if i:
             centre = across_node(centre, plan, i, &scale, 1.0)
-        centre = loaded(centre, segment.left_force, segment.left_moment)
+        centre = loaded(centre, force + segment.left_force, segment.left_moment)
         softest = greater(softest, meet(segment, centre, from_right[i], L, flexibility))
         segment.shear = moved(le(magnitude(segment.shear), noise), segment.shear, 0.0)
         segment.moment = moved(le(magnitude(segment.moment), noise * L), segment.moment, 0.0)
         segment.moment = cancel(segment.moment, -segment.left_moment)
         segment.deflection = moved(held, segment.deflection, exact)
     if DUAL and far_end != NULL:
+        centre = loaded(centre, force, 0.0)
         meet(far_end, centre, support_centre(nodes.event + last, &scale), L, flexibility)
     plan.end_held = held
     plan.end_deflection = exact

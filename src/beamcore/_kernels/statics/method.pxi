@@ -129,5 +129,6 @@ cdef inline int choose_solver(const Plan* plan, const Job* job) noexcept nogil:
 
 
 cdef inline bint may_try_stiff_springs(const Plan* plan, const Job* job) noexcept nogil:
-    cdef bint allowed = job.methods & codes.SLOPE_DEFLECTION
-    return allowed and not DUAL and plan.plain and plan.beam.supports > 1
+    """A couple that goes straight into a wall would leave its rounding in the shear."""
+    cdef bint allowed = job.methods & codes.SLOPE_DEFLECTION and not DUAL
+    return allowed and plan.plain and plan.beam.supports > 1 and not plan.couples

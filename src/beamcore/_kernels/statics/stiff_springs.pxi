@@ -64,7 +64,7 @@ cdef inline Sway pass_sprung_span(Hold* hold, const Segment* span, num k, num k_
 
 
 cdef bint are_stiff(const Beam* beam, const num* slot, mask lanes) noexcept nogil:
-    """Whether k h^3 / EI is at least 0.05 at both ends of every span, and no finite k overflows."""
+    """Whether k h^3 / EI is at least 2 at both ends of every span, and no finite k overflows."""
     cdef const Support* support
     cdef num h, EI = slot[beam.EI.value[0]]
     cdef mask unfit = every(False)
@@ -74,7 +74,7 @@ cdef bint are_stiff(const Beam* beam, const num* slot, mask lanes) noexcept nogi
         unfit = unfit | (lt(1e150 * EI, slot[support.k]) & finite(slot[support.k]))
         if i:
             h = slot[support.at] - slot[support[-1].at]
-            unfit = unfit | lt(lesser(slot[support.k], slot[support[-1].k]) * h * h * h, 0.05 * EI)
+            unfit = unfit | lt(lesser(slot[support.k], slot[support[-1].k]) * h * h * h, 2.0 * EI)
     return not any_of(unfit & lanes)
 
 
