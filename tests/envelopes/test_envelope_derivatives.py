@@ -54,3 +54,45 @@ def test_two_axles_on_simple_spans():
         value, x = envelope.moment.max()
         assert_within(value.imag, -3 * (L - a / 2) / (2 * L), 1e-8)
         assert_within(x.imag, -0.25, 1e-5)
+
+
+def on_a_pin_at(a):
+    return bc.Beam(10, supports=[bc.Pinned(a), bc.Pinned(10)])
+
+
+def on_a_joint(k):
+    return bc.Beam.continuous([5, 5], 1, hinges=[bc.Hinge(5, k)])
+
+
+def on_a_spring(k_rot):
+    return bc.Beam(10, 1, supports=[bc.Pinned(0, k_rot), bc.Pinned(10)])
+
+
+def either_load(beam):
+    return bc.envelope([beam.load(bc.Uniform(1)), beam.load(bc.Uniform(2))])
+
+
+SIMPLE, AXLES = bc.Beam.simple(10, 1), bc.Vehicle([1, 2], [3])
+# A slack spring takes its stiffness times the simple span's movement: w L^3 / (24 EI) at an end.
+FROM_ZERO = {
+    "pin, lane": (0.5, lambda a: bc.lane_load(on_a_pin_at(a), 1).reactions.max[0]),
+    "pin, axles": (-0.03, lambda a: bc.moving_load(on_a_pin_at(a), AXLES).shear.max().value),
+    "overhang": (1, lambda a: bc.lane_load(bc.Beam.overhang(10, a), 1).reactions.max[1]),
+    "joint, pattern": (-25 / 12, lambda k: bc.patterned(on_a_joint(k), bc.Uniform(1)).moment(2)[1]),
+    "joint, lane": (-25 / 12, lambda k: bc.lane_load(on_a_joint(k), 1).moment(2).max),
+    "joint, choice": (-125 / 6, lambda k: either_load(on_a_joint(k)).moment(5).min),
+    "spring, lane": (125 / 3, lambda k: bc.lane_load(on_a_spring(k), 1).reaction_moments.max[0]),
+    "spring, choice": (250 / 3, lambda k: either_load(on_a_spring(k)).reaction_moments.max[0]),
+    "station, lane": (5, lambda x: bc.lane_load(SIMPLE, 1).moment(x).max),
+    "station, axles": (2.7, lambda x: bc.moving_load(SIMPLE, AXLES).moment(x).max),
+    "station, choice": (10, lambda x: either_load(SIMPLE).moment(x).max),
+    "far end": (250 / 3, lambda x: either_load(SIMPLE).deflection(10 - x, "left").max),
+    "beyond the far end": (-10, lambda x: either_load(SIMPLE).moment(10 + x).max),
+}
+
+
+@pytest.mark.parametrize("name", FROM_ZERO)
+def test_where_a_parameter_starts_from_zero(name):
+    want, function = FROM_ZERO[name]
+    assert_within(function(1j).imag, want, 1e-6)
+    assert_within(bc.compile(function).jacobian(np.zeros(9)), want, 1e-6)

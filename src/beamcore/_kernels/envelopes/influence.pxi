@@ -216,6 +216,7 @@ cdef bint find_influence(Influence* beam, Plan* plan, Frame* f, bint shaped) noe
     for j in range(count):
         beam.element[j].x = beam.joint[j].x
         beam.element[j].width = beam.joint[j + 1].x - beam.joint[j].x
+        note_parting(f, beam.element[j].width, beam.length)
     unit[0] = 1.0
     unit[1] = <double>count / primal(beam.length)
     unit[2] = unit[1] * unit[1] / primal(typical_flexibility(plan))

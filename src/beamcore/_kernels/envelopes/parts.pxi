@@ -130,6 +130,19 @@ cdef bint read_pattern(Branch* branch, Study* s) noexcept nogil:
     return True
 
 
+cdef void note_slack_springs(const Plan* plan, Frame* f) noexcept nogil:
+    """The arrangements all tie in the force of a spring of no stiffness, and part as it gains some.
+    That is like positions that part, so each stiffness is given as a length."""
+    cdef const Beam* beam = &plan.beam
+    cdef num L = primal(f.slot[beam.length]), scale = primal(typical_flexibility(plan)) * L * L
+    cdef Py_ssize_t i
+    for i in range(beam.supports):
+        note_parting(f, f.slot[beam.support[i].k] * (scale * L * L), L)
+        note_parting(f, f.slot[beam.support[i].k_rot] * scale, L)
+    for i in range(beam.member.joints if beam.members else 0):
+        note_parting(f, f.slot[beam.member.joint[i]] * scale, L)
+
+
 cdef bint solve_case(Branch* branch, Study* s) noexcept nogil:
     cdef Case* case = branch.case
     cdef int quantity = s.request.question.quantity, factors = s.request.bare.factors
@@ -137,6 +150,8 @@ cdef bint solve_case(Branch* branch, Study* s) noexcept nogil:
     solve(&case.plan, s.f)
     if s.f.arena.failed:
         return False
+    if DUAL:
+        note_slack_springs(&case.plan, s.f)
     if s.reacting:
         find_reactions(&case.plan, s.f.slot, case.reaction)
         branch.size = 0.0
@@ -180,6 +195,8 @@ cdef bint read_beam(Study* s) noexcept nogil:
     cdef bint shaped = s.movers > 0 or (s.patterns > 0 and request.spans > 16)
     if not find_influence(&s.beam, &s.bare, s.f, shaped):
         return False
+    if DUAL:
+        note_slack_springs(&s.bare, s.f)
     if not s.reacting:
         draw_gains(&s.beam, &s.bare, s.f, request.question.quantity, request.bare.factors - 1)
     s.span = s.road.trip.span = primal(s.beam.length) / <double>max(request.spans, 1)

@@ -119,9 +119,14 @@ cdef void bound_station(Study* s, const num* station, bint left, mask lanes) noe
 
 
 cdef void note_breakpoints(Study* s, const num* x) noexcept nogil:
-    """A derivative is one-sided where the station stands on one, and they move apart."""
+    """A derivative is one-sided where the station stands on one, and they move apart. At an
+    end the arrangements may all tie, and part only as it leaves."""
     cdef Py_ssize_t i
-    if not DUAL or s.request.question.left:
+    if not DUAL:
+        return
+    note_parting(s.f, x[0], s.beam.length)
+    note_parting(s.f, s.beam.length - x[0], s.beam.length)
+    if s.request.question.left:
         return
     for i in range(1, s.beam.count):
         note_parting(s.f, x[0] - s.beam.joint[i].x, s.beam.length)
