@@ -312,3 +312,16 @@ def test_a_large_call_works_while_python_shuts_down(python):
         late = Late()
     """
     assert python(code).split() == ["9"] * 3
+
+
+def test_threads_that_are_only_greenlets_are_done_without(python):
+    """As gevent leaves them: on the thread that started them, and running only when it yields."""
+    code = """
+        import threading
+        threading.Thread.start = lambda self: None
+        threading.Thread.native_id = threading.get_native_id()
+        import numpy as np, beamcore as bc
+        beams = bc.Beam.continuous([np.full(2 * 10**6, 4.0)] * 40)
+        print(round(beams.load(bc.Uniform(1)).moment(80)[-1] * 12, 6))
+    """
+    assert float(python(code)) == -16

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from queue import SimpleQueue
-from threading import Thread
+from threading import Thread, get_native_id
 from typing import Protocol
 
 from beamcore._kernels.cpu import current_core
@@ -72,7 +72,9 @@ class _Helper(Thread):
             _help(*self._inbox.get())
 
     def give(self, job: Shared, cores: _Cores) -> None:
-        cores.steer(self.native_id or 0)
+        if self.native_id is None or self.native_id == get_native_id():
+            raise RuntimeError("this is no thread of its own, as under gevent")
+        cores.steer(self.native_id)
         self._inbox.put((job.work, cores))
 
 
@@ -104,7 +106,7 @@ def share(job: Shared, threads: int, join_in: bool) -> None:
             while len(helpers) + join_in < threads:
                 helpers.append(_free_helper())
                 helpers[-1].give(job, cores)
-        except RuntimeError:  # no more threads, or the interpreter is shutting down
+        except RuntimeError:  # no thread is to be had
             join_in = True
         if join_in:
             job.work(True)
