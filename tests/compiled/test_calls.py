@@ -4,6 +4,7 @@ import copy
 import inspect
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import dask.array as da
 import numpy as np
@@ -260,6 +261,24 @@ def test_sweep_and_sensitivities_take_it():
     _, partials = bc.sensitivities(f, {"L": np.array([4.0, 6.0]), "w": 2.0})
     assert_allclose(partials["L"]["peak"], [2.0, 3.0])
     assert_allclose(partials["w"]["peak"], [2.0, 4.5])
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+def test_a_sweep_holds_a_vector_constant(lazy):
+    f = bc.compile(lambda h, L: {"a": L * h[0] + h[1]}, vectors={"h": 2})
+    for function in (f, partial(f)):
+        swept = bc.sweep(function, {"h": np.array([1, 2]), "L": [3.0, 4.0]}, lazy=lazy)
+        assert swept.a.dims == ("L",)
+        assert_allclose(swept.a, [5, 6])
+    with pytest.raises(bc.BeamError, match=r"h is a vector.*samples"):
+        bc.sweep(f, {"L": 3.0}, samples={"h": [1.0, 2.0]})
+    with pytest.raises(bc.BeamError, match=r"h is a vector.*one list"):
+        bc.sweep(f, {"h": np.eye(2), "L": [3.0, 4.0]})
+
+
+def test_a_table_is_not_taken_for_a_vector():
+    with pytest.raises(TypeError, match="h must be an array, not a table"):
+        bc.compile(lambda h: h[0], vectors={"h": 2})(pd.DataFrame(np.eye(2)))
 
 
 @pytest.mark.parametrize("rows", [(), (3, 1)])

@@ -238,6 +238,16 @@ def compile(
     return Compiled(parameters, recording, form, description)
 
 
+def vectors_of(function: object) -> list[str]:
+    """The parameters that are vectors, if it is a compiled function or a `partial` of one."""
+    while isinstance(function, partial):
+        function = function.func
+    if not isinstance(function, Compiled):
+        return []
+    parameters = function._parameters
+    return [name for name, n in zip(parameters.names, parameters.items, strict=True) if n >= 0]
+
+
 def routine_of(function: Callable[..., Any], count: int) -> Executable:
     """That of a function of so many numbers, for a caller that deals with faults itself."""
     recording, form = _record(lambda numbers: function(*numbers), [-1] * count)

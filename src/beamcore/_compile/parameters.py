@@ -10,7 +10,7 @@ import numpy as np
 from beamcore._compile import numpy_rules
 from beamcore._compile.recorder import Recorder
 from beamcore._compile.recording import MOST_STEPS
-from beamcore._runtime.containers import is_labelled, is_lazy, is_quantity, standard
+from beamcore._runtime.containers import column_names, is_labelled, is_lazy, is_quantity, standard
 from beamcore._runtime.context import Context
 from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.settings import whole_number
@@ -134,6 +134,11 @@ def _default(parameter: Parameter, items: int) -> Any:
 def _taken(value: Any, name: str, items: int, context: Context) -> Any:
     apart = items >= 0 and isinstance(value, list | tuple) and set(map(type, value)) != {float}
     given = value  # with its labels, if it comes from pandas
+    if items >= 0 and not apart and column_names(value) is not None:
+        raise TypeError(
+            f"{name} must be an array, not a table: write table.to_numpy().T if each column is "
+            "one item, or table.to_numpy() if each row is"
+        )
     if not apart:
         value = standard(value, name)
     if is_quantity(value.data if is_labelled(value) else value):

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ from beamcore._runtime.labels import AxisLabels, Labels, counts_rows, index_of, 
 BLOCK_POINTS = 2**20  # 8 MB an array, so that a function may hold dozens
 WHOLE_BLOCKS = 16  # a result that is kept whole, and no larger than this many, is made in one call
 SAMPLE = "sample"
+_ITEMWISE = "to vary it, sweep a function that takes its items and calls the compiled one"
 
 Block = tuple[slice, ...]
 
@@ -45,7 +46,10 @@ class Column(NamedTuple):
 class Grid:
     """A table of samples, if there is one, crossed with every parameter that has an array."""
 
-    def __init__(self, params: Mapping[str, Any], samples: Any, kept_whole: bool) -> None:
+    def __init__(
+        self, params: Mapping[str, Any], samples: Any, kept_whole: bool, vectors: Collection[str]
+    ) -> None:
+        """The parameters in `vectors` are constants, though they have several items."""
         if not isinstance(params, Mapping):
             raise TypeError(f"params must be a dict of values by name, not {type(params).__name__}")
         self.dims: list[str] = []
@@ -55,10 +59,14 @@ class Grid:
         self.extra_labels: list[Column] = []  # that came with the inputs; no parameters
         if samples is not None:
             self._add_table(samples)
+        for name in (column.name for column in self.columns if column.name in vectors):
+            raise BeamError(f"{name} is a vector, so it cannot be a column of samples: {_ITEMWISE}")
         for name, value in params.items():
             if name in self.dims or any(column.name == name for column in self.columns):
                 raise BeamError(f"{name} is both a parameter and part of the samples")
-            if isinstance(value, list | tuple | range) or getattr(value, "shape", None):
+            if name in vectors:
+                self.constants[name] = _vector(name, value)
+            elif isinstance(value, list | tuple | range) or getattr(value, "shape", None):
                 self.columns.append(_column(name, len(self.dims), value))
                 self.dims.append(name)
                 self.labels.append(self.columns[-1].values)
@@ -163,6 +171,13 @@ def _is_numeric(item: Any) -> bool:
     if isinstance(item, list | tuple):
         return all(map(_is_numeric, item))
     return is_quantity(item) or is_a(item, "pandas.api.typing", "NAType")
+
+
+def _vector(name: str, given: Any) -> tuple[Any, ...]:
+    column = _column(name, 0, given) if np.ndim(given) == 1 else None
+    if column is None or column.unit is not None:
+        raise BeamError(f"{name} is a vector, and must be one list of bare numbers: {_ITEMWISE}")
+    return tuple(column.values.tolist())
 
 
 def _column(name: Any, axis: int, given: Any) -> Column:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from beamcore._compile.compiled import vectors_of
 from beamcore._runtime.containers import parts, unit_text
 from beamcore._runtime.errors import BeamError
 from beamcore._runtime.machine import memory
@@ -37,7 +38,7 @@ def sweep(
 
     `fn` is called on arrays that broadcast to a million points or more, and returns a dict of
     arrays with one number for each point. The rows of `samples`, a DataFrame or a dict of columns,
-    form one more axis, "sample".
+    form one more axis, "sample". A vector of a compiled function is held constant.
 
     `reduce` collapses the axes in `over` (by default all) as the work goes on. "max" and "min"
     also record where each output reached it, as `<output>_at_<axis>`. A NaN among the points makes
@@ -46,7 +47,8 @@ def sweep(
     """
     if not isinstance(lazy, bool) or not isinstance(progress, bool | None):
         raise TypeError("lazy and progress must be True or False")
-    grid = Grid({} if params is None else params, samples, reduce is None and not lazy)
+    kept_whole = reduce is None and not lazy
+    grid = Grid({} if params is None else params, samples, kept_whole, vectors_of(fn))
     evaluate = Evaluator(fn, grid)
     if reduce is None and over is not None:
         raise BeamError('over needs reduce: one of "max", "min" and "mean"')
