@@ -269,3 +269,11 @@ def test_a_vanishing_feature_leaves_the_plain_beam(feature, wrap):
     assert_close(got.omega, want.omega, 1e-11)
     assert_within(got.mode_shape(2 * X), want.mode_shape(2 * X), 1e-10)
     assert_within(got.participation, want.participation, 1e-10)
+
+
+def test_the_ground_pressure_under_a_wheel_on_a_long_rail():
+    """Hetenyi: P beta / 2 under the wheel, and exp(-pi) of that upward. Here beta is 1."""
+    rail = bc.Beam(60, 1, supports=[], foundation=4)
+    pressure = bc.moving_load(rail, bc.Vehicle([10], [])).foundation_pressure
+    np.testing.assert_allclose(pressure(30), [-5 * np.exp(-np.pi), 5], rtol=1e-10)
+    np.testing.assert_allclose(pressure.max(), [20, 0], rtol=1e-10)  # 2 P beta at a free end

@@ -196,6 +196,13 @@ def pile(unit):
     }
 
 
+def test_a_profile_takes_a_unit_on_either_side():
+    mm = pint.get_application_registry().mm
+    for depth in (Tapered([400, 600]) * mm, mm * Tapered([400, 600])):
+        area = bc.sections.Rectangle(100 * mm, depth).A
+        assert [each.m_as("m**2") for each in area.values] == pytest.approx([0.04, 0.06])
+
+
 def test_units():
     def quantity(value, unit):
         return U.Quantity(value, U.Quantity(1, unit).to_base_units().units).to(unit)

@@ -118,6 +118,11 @@ class Envelope(Deferred):
         """The bounds of the deflection."""
         return self._diagram("deflection")
 
+    @property
+    def foundation_pressure(self) -> EnvelopeDiagram:
+        """The bounds of the foundation's upward force per length."""
+        return stresses.foundation_pressure(self._beam, lambda: self.deflection)
+
     def bending_stress(
         self, section: CrossSection | Stepped | None = None, z: Number | str | None = None
     ) -> EnvelopeDiagram:

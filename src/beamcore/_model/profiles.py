@@ -15,6 +15,7 @@ from beamcore._model.expressions import (
     operate,
 )
 from beamcore._model.parts import Part, brief, listed
+from beamcore._runtime.containers import is_a
 from beamcore._runtime.context import Context, Symbol
 from beamcore._runtime.convert import is_quantity
 from beamcore._runtime.derived import Derived, combine
@@ -251,6 +252,8 @@ def as_profile(value: Any, name: str) -> Profile:
     """A profile as it is, or a number as a constant one."""
     if isinstance(value, Profile):
         return value
+    if is_a(value, "pint", "Unit"):
+        value = 1.0 * value
     if is_profile(value):
         return value.magnitude * value._REGISTRY.Quantity(1.0, value.units)  # type: ignore[no-any-return]
     context, dimension = Context(), dimension_of(value, name)

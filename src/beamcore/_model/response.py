@@ -11,10 +11,10 @@ from beamcore._model.deferred import Deferred, Steps
 from beamcore._model.diagram import Diagram, Side
 from beamcore._model.equality import common_beam
 from beamcore._model.landmarks import landmarks, span_edges
-from beamcore._model.layout import Layout, is_zero
+from beamcore._model.layout import Layout, is_zero, present
 from beamcore._model.loads import Couple, Curvature, Load, Settlement, Shaped
 from beamcore._model.parts import brief, require_few
-from beamcore._model.placing import limit_records, profile_record
+from beamcore._model.placing import limit_records
 from beamcore._model.profiles import Stepped
 from beamcore._model.records import LoadedBeam, ProfileRecord, for_solver
 from beamcore._model.requests import Query, analyse
@@ -116,6 +116,8 @@ class ResponseBase(Deferred):
                 _require_able_to_settle(beam, load)
         response = cls._assembled(beam, tuple(loads), context)
         if not beam._sound and not beam._context.checks and not context.lenient:
+            if beam._EI is None and present(beam._axial):  # buckling would be judged by an EI of 1
+                require_stiffness(beam, "moment")
             beam._require_stable()
         if beam._hinges and not context.checks and any(isinstance(x, Couple) for x in loads):
             analyse(response._record, [], context, ())
@@ -210,12 +212,7 @@ class ResponseBase(Deferred):
     @property
     def foundation_pressure(self) -> Diagram:
         """The foundation's upward force per length."""
-        if self._beam._foundation is None:
-            raise BeamError(
-                "foundation_pressure needs a foundation: give it when the beam is built"
-            )
-        stiffness = profile_record(self._beam._foundation)
-        return self.deflection._times(stiffness, self._context, "foundation pressure", "N/m")
+        return stresses.foundation_pressure(self._beam, lambda: self.deflection)
 
     def _reaction_outputs(self) -> tuple[Output, Output]:
         if self._beam._EI is None:

@@ -1,4 +1,4 @@
-"""Stresses and strains: a diagram times a factor that the section gives."""
+"""Stresses and strains: a diagram times a factor that the section or the foundation gives."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -7,10 +7,10 @@ from typing import Any, Protocol, Self, TypeVar
 from beamcore._model.cross_section import CrossSection, along, is_prismatic, sections_of
 from beamcore._model.expressions import Limit, expression_record
 from beamcore._model.layout import Layout
-from beamcore._model.placing import limit_records, placed
+from beamcore._model.placing import limit_records, placed, profile_record
 from beamcore._model.records import LimitRecord, ProfileRecord
 from beamcore._runtime.context import Context, Symbol
-from beamcore._runtime.errors import ParameterError
+from beamcore._runtime.errors import BeamError, ParameterError
 from beamcore._runtime.types import Number
 
 
@@ -85,3 +85,11 @@ def shear_stress(shear: D, section: Any, z: Number | str | None) -> D:
 def strain(curvature: D, section: Any, z: Number | str) -> D:
     """The curvature times z."""
     return _times(curvature, section, lambda each: each._level(z), "strain", "")
+
+
+def foundation_pressure(beam: Layout, deflection: Callable[[], D]) -> D:
+    """The foundation's stiffness times the deflection."""
+    if beam._foundation is None:
+        raise BeamError("foundation_pressure needs a foundation: give it when the beam is built")
+    diagram, stiffness = deflection(), profile_record(beam._foundation)
+    return diagram._times(stiffness, diagram._context, "foundation pressure", "N/m")
