@@ -69,7 +69,9 @@ class _Helper(Thread):
 
     def run(self) -> None:
         while True:
-            _help(*self._inbox.get())
+            work, cores = self._inbox.get()
+            _help(work, cores)
+            del work  # a job that was cancelled still holds its arrays
 
     def give(self, job: Shared, cores: _Cores) -> None:
         if self.native_id is None or self.native_id == get_native_id():
