@@ -19,7 +19,7 @@ SYSTEM, PACKAGES, BUILT = PLACE / "system", PLACE / "packages", PLACE / "lib"
 TOOLS = {"aarch64-linux-gnu-g++": "g++-aarch64-linux-gnu", "qemu-aarch64": "qemu-user"}
 REQUIREMENTS = (
     *("numpy", "scipy", "xarray", "tqdm"),
-    *("pytest", "pytest-xdist", "hypothesis", "mpmath"),
+    *("pytest", "pytest-xdist", "hypothesis", "mpmath", "matplotlib"),
 )
 TESTS = (
     *("tests/catalogue/test_handbook.py", "tests/statics", "tests/vibration", "tests/envelopes"),

@@ -248,7 +248,7 @@ def test_prismatic_beams(check, spec, seed):
 
 
 @each_check
-@settings(max_examples=settings().max_examples // 8)
+@settings(max_examples=max(settings().max_examples // 8, 1))
 @given(seeds.map(random_member), seeds)
 def test_members(check, spec, seed):
     check(spec, seed)

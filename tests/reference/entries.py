@@ -59,6 +59,9 @@ ENTRIES = {
     "modes": lambda s: shapes(bc.modes(plain(s[:1000]), 2)),
     "tapers": lambda s: tapered(s[:500]).load(bc.SelfWeight(9.81)).bending_stress().max(),
     "foundations": lambda s: [plain(s[:500], foundation=1e6).load(*LOADS).foundation_pressure(3)],
+    "ground envelopes": lambda s: bc.patterned(
+        plain(s[:50], foundation=1e6), *LOADS
+    ).foundation_pressure(3),
     "joints": lambda s: [jointed(s[:500]).load(*LOADS).reaction_moments],
     "modes of members": lambda s: shapes(bc.modes(tapered(s[:50]), 2)),
     "buckling": lambda s: buckled(bc.buckling(plain(s[:200], axial=-1e3), 2)),

@@ -178,6 +178,10 @@ ENTRIES = {
         lambda k, w: floating(k).load(bc.Uniform(w)).foundation_pressure(0.3),
         lambda k, w: w,
     ),
+    "pressure's bounds": (
+        lambda k, w: sum(bc.patterned(floating(k), bc.Uniform(w)).foundation_pressure(0.3)),
+        lambda k, w: w,
+    ),
     "axial": (
         lambda N, w: simple(1, 1, axial=N).load(bc.Uniform(w)).reactions[0],
         lambda N, w: w / 2,
